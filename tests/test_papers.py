@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from equivcheck.claims.catalog import built_in_folder, load_catalog
-from equivcheck.claims.graph import dependency_graph
-from equivcheck.claims.ledger import check_claim
-from equivcheck.claims.prover import NotProved, prove
-from equivcheck.claims.settings import Settings
-from equivcheck.claims.store import read_store
+from equivcheck.claims.proof.prover import NotProved, prove
+from equivcheck.claims.running.catalog import built_in_folder, load_catalog
+from equivcheck.claims.running.graph import dependency_graph
+from equivcheck.claims.running.ledger import check_claim
+from equivcheck.claims.running.settings import Settings
+from equivcheck.claims.running.store import read_store
 from equivcheck.report import read_report
 from equivcheck.report.markdown import render_markdown
 from equivcheck.report.outline import Outline

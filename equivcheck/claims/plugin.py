@@ -22,7 +22,7 @@ def pytest_make_collect_report(
 ) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
     report = yield
     if type(collector) is pytest.Module and report.passed and hasattr(collector.obj, "__claims__"):
-        from .items import claim_items
+        from .running.items import claim_items
 
         report.result += claim_items(collector, collector.obj.__claims__)
     return report

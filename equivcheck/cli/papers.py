@@ -53,8 +53,8 @@ def verify(
 ) -> None:
     """Check claims in exact arithmetic and write a report."""
     from .. import report as reports
-    from ..claims.runner import Run, available_cores
-    from ..claims.settings import Settings
+    from ..claims.running.runner import Run, available_cores
+    from ..claims.running.settings import Settings
     from ..report.summary import print_summary
     from ..report.terminal import progress
 
@@ -100,7 +100,7 @@ def list_(
     as_json: Annotated[bool, Option("--json", help="Print one JSON document.")] = False,
 ) -> None:
     """List claims, with the verdict on record."""
-    from ..claims.catalog import load_catalog
+    from ..claims.running.catalog import load_catalog
     from ..report.listing import print_listing
 
     with redirect_stdout(sys.stderr):  # a user's file may print as it loads
@@ -114,8 +114,8 @@ def list_(
 
 def show(id: Annotated[str, Argument(metavar="ID")], claims: Claims = None) -> None:
     """Show what a claim says, where, what it rests on and what corrects it."""
-    from ..claims.catalog import built_in_folder, load_catalog
-    from ..claims.store import read_store
+    from ..claims.running.catalog import built_in_folder, load_catalog
+    from ..claims.running.store import read_store
     from ..report.listing import print_claim
 
     catalog = load_catalog(claims)

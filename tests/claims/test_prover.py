@@ -6,11 +6,11 @@ from equivcheck import claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, eye, s
 from equivcheck.claims import equal, iff
-from equivcheck.claims.ledger import check_claim
-from equivcheck.claims.prover import NotProved, prove
-from equivcheck.claims.settings import Settings
-from equivcheck.claims.symbolic import Field
-from equivcheck.claims.symbolic_matrix import FIELD, SymbolicMatrix
+from equivcheck.claims.proof.prover import NotProved, prove
+from equivcheck.claims.proof.symbolic import Field
+from equivcheck.claims.proof.symbolic_matrix import FIELD, SymbolicMatrix
+from equivcheck.claims.running.ledger import check_claim
+from equivcheck.claims.running.settings import Settings
 
 SQUARE = st.matrices(st.orders())
 

@@ -7,8 +7,8 @@ from equivcheck import EquivcheckError, Matrix, claim
 from equivcheck import strategies as st
 from equivcheck.algebra import eye
 from equivcheck.claims import Finding, Foil, all_of, at_most, equal, holds, iff
-from equivcheck.claims.ledger import check_claim
-from equivcheck.claims.settings import Settings
+from equivcheck.claims.running.ledger import check_claim
+from equivcheck.claims.running.settings import Settings
 
 PAIRS = st.orders().flatmap(
     lambda n: st.composite(lambda draw: (draw(st.matrices(n)), draw(st.matrices(n))))()

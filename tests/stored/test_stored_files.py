@@ -6,7 +6,7 @@ import pytest
 
 from equivcheck import StateSpace, load
 from equivcheck.checker import main
-from equivcheck.claims.store import read_store
+from equivcheck.claims.running.store import read_store
 from equivcheck.report import compare_with_baseline, read_report, write_report
 
 FORMAT_1 = Path(__file__).parent / "format-1"

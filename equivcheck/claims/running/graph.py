@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 
 import networkx
 
-from ..errors import EquivcheckError
-from .definition import Claim
+from ...errors import EquivcheckError
+from ..definition import Claim
 
 
 def dependency_graph(claims: Mapping[str, Claim]) -> networkx.DiGraph:

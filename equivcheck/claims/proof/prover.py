@@ -10,10 +10,10 @@ from typing import Any, TypeVar
 from hypothesis.errors import UnsatisfiedAssumption
 from hypothesis.strategies import SearchStrategy
 
-from ..strategies.drawing import MAX_ORDER, Draw, Family
-from . import watchdog
-from .definition import Claim
-from .evaluation import describe, evaluate
+from ...strategies.drawing import MAX_ORDER, Draw, Family
+from .. import watchdog
+from ..definition import Claim
+from ..evaluation import describe, evaluate
 from .symbolic import Field, TooManyIndeterminates, Undecided
 from .symbolic_matrix import FIELD, SymbolicMatrix
 

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from .definition import Claim
+from ..definition import Claim
 from .settings import PROFILES, Settings
 from .steps import Outcome, Step, perform
 

@@ -13,9 +13,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..errors import EquivcheckError
-from .definition import REGISTRY, Claim, Paper
-from .evaluation import describe
+from ...errors import EquivcheckError
+from ..definition import REGISTRY, Claim, Paper
+from ..evaluation import describe
 
 BUILT_IN = "equivcheck.properties"
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import pytest
 
-from ..algebra.text import aligned
+from ...algebra.text import aligned
+from ..definition import Claim
 from .catalog import built_in_folder
-from .definition import Claim
 from .ledger import check_claim
 from .settings import Settings
 from .store import read_store

@@ -7,8 +7,8 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
-from ..algebra import BaseMatrix, block, eye, s
-from ..errors import SingularError
+from ...algebra import BaseMatrix, block, eye, s
+from ...errors import SingularError
 from .symbolic import Field, Symbolic, Undecided
 
 FIELD: ContextVar[Field] = ContextVar("field")  # where the entries of the present proof lie

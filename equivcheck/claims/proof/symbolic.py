@@ -15,9 +15,9 @@ from flint import fmpq, fmpq_poly, fmpz
 from sympy import QQ
 from sympy.polys.rings import PolyElement, PolyRing
 
-from ..algebra import RationalFunction
-from ..algebra.scalars import exact
-from ..errors import SingularError
+from ...algebra import RationalFunction
+from ...algebra.scalars import exact
+from ...errors import SingularError
 
 
 class Undecided(Exception):

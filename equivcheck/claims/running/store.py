@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import EquivcheckError
-from ..files import write_atomically
+from ...errors import EquivcheckError
+from ...files import write_atomically
 
 FILE_NAME = "counterexamples.json"
 _FORMAT = 1

@@ -13,10 +13,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from .. import __version__
-from ..errors import EquivcheckError
+from ... import __version__
+from ...errors import EquivcheckError
+from ..definition import Claim
 from .catalog import built_in_folder, load_catalog
-from .definition import Claim
 from .graph import dependency_graph, resting_on
 from .journal import Journal
 from .ledger import Ledger

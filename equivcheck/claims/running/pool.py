@@ -15,8 +15,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import EquivcheckError
-from .evaluation import is_authors
+from ...errors import EquivcheckError
+from ..evaluation import is_authors
 from .steps import Outcome, Step
 
 
@@ -33,7 +33,7 @@ class _Worker:
             "HYPOTHESIS_STORAGE_DIRECTORY": self._folder.name,
         }
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "equivcheck.claims.worker", str(self._log)],
+            [sys.executable, "-P", "-m", "equivcheck.claims.running.worker", str(self._log)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=environment,
@@ -129,7 +129,7 @@ def _threads(jobs: int, run: str) -> Iterator[tuple[Any, int]]:
 
 
 def _version() -> str:
-    from .. import __version__
+    from ... import __version__
 
     return __version__
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..errors import EquivcheckError
+from ...errors import EquivcheckError
 
 # Distinct cases for each sampled claim, and the largest order of a structure.
 PROFILES = {"quick": (25, 6), "default": (100, 8), "nightly": (2000, 12)}

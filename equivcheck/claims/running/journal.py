@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..errors import EquivcheckError
+from ...errors import EquivcheckError
 from .steps import Outcome, Step
 
 FILE_NAME = "unfinished-run.sqlite"

@@ -5,12 +5,12 @@ import time
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..strategies.drawing import MAX_ORDER, from_recipe
-from .checks import Check
-from .definition import Claim, Foil
-from .evaluation import apply, describe, evaluate, parameters
-from .sampling import CaseError, Failure, Search
-from .values import as_data, fingerprint, model_files, named_inputs
+from ...strategies.drawing import MAX_ORDER, from_recipe
+from ..checks import Check
+from ..definition import Claim, Foil
+from ..evaluation import apply, describe, evaluate, parameters
+from ..search.sampling import CaseError, Failure, Search
+from ..values import as_data, fingerprint, model_files, named_inputs
 
 _PATIENCE = 2000  # cases to try for a coverage class or a foil before giving up
 _REPEATS = 300  # this many known cases in a row mean that the strategy has no others
@@ -160,7 +160,7 @@ def _shard(claim: Claim, step: Step, outcome: Outcome) -> None:
 
 
 def _prove(claim: Claim, step: Step, outcome: Outcome) -> None:
-    from .prover import NotProved, prove
+    from ..proof.prover import NotProved, prove
 
     try:
         outcome.proof = prove(claim, step.max_order)

@@ -10,8 +10,8 @@ import sys
 from dataclasses import asdict
 from functools import cache
 
-from ..errors import EquivcheckError
-from . import watchdog
+from ...errors import EquivcheckError
+from .. import watchdog
 from .catalog import load_catalog
 from .steps import Outcome, Step, perform
 

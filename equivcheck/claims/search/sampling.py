@@ -21,10 +21,10 @@ from hypothesis import strategies as hs
 from hypothesis.database import InMemoryExampleDatabase
 from hypothesis.errors import Flaky, Unsatisfiable, UnsatisfiedAssumption
 
-from ..strategies.drawing import Draw
-from . import watchdog
-from .checks import Check
-from .values import spelled_out
+from ...strategies.drawing import Draw
+from .. import watchdog
+from ..checks import Check
+from ..values import spelled_out
 
 Test = Callable[[Any], Check | None]  # None passes the case over
 Source = Callable[[hs.SearchStrategy[Any]], Any]

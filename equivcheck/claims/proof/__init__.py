@@ -1,0 +1,1 @@
+"""Proofs: run a claim on indeterminate entries, and follow every case."""

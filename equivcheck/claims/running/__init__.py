@@ -1,0 +1,1 @@
+"""Running claims: find them, cut the work into steps, share those out, and keep the results."""

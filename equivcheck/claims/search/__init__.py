@@ -1,0 +1,1 @@
+"""The search for a counterexample: draw cases, and shrink the one that fails."""
