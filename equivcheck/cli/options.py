@@ -2,12 +2,32 @@
 
 import os
 import sys
-from typing import Annotated, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ..errors import EquivcheckError
 
+if TYPE_CHECKING:
+    from ..formats.source import Reading
+
+FilePath = str | os.PathLike[str]
+
+ModelOption = Annotated[
+    str | None,
+    typer.Option(
+        "--model", metavar="NAME", help="The variable that holds the model, in a file with several."
+    ),
+]
+ModelsOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--model",
+        metavar="NAME",
+        help="The variable that holds the model. Give it twice for two names, in one file or in two.",
+    ),
+]
 SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Give a symbol in the file a value. May be repeated."),
@@ -30,15 +50,50 @@ def _values(settings: list[str]) -> dict[str, str]:
     return values
 
 
-def read_model(
-    path: str | os.PathLike[str], settings: list[str] | None = None, rationalize: str | None = None
-) -> Any:
-    """The model in a file. A ``--set`` that the file has no use for may be mistyped, so it gets a note."""
+def _read(
+    wanted: Sequence[tuple[FilePath, str | None]], settings: list[str] | None, rationalize: str | None
+) -> "list[Reading]":
+    """A ``--set`` that no file has a use for may be mistyped, so it gets a note."""
     from ..formats.model_files import read_file
     from ..formats.tables import make_context
 
-    context = make_context(_values(settings or []), rationalize)
-    model = read_file(path, context)
-    if unused := sorted(set(context.values) - context.used):
-        print(f"equivcheck: note: {path} has no symbol {', '.join(unused)}", file=sys.stderr)
-    return model
+    values = _values(settings or [])
+    readings, unused = [], set(values)
+    for path, name in wanted:
+        context = make_context(values, rationalize)
+        readings.append(read_file(path, context, name))
+        unused -= context.used
+    if unused:
+        files = dict.fromkeys(os.fspath(path) for path, _ in wanted)
+        verb = "has" if len(files) == 1 else "have"
+        note = f"{' and '.join(files)} {verb} no symbol {', '.join(sorted(unused))}"
+        print(f"equivcheck: note: {note}", file=sys.stderr)
+    return readings
+
+
+def read_one(
+    path: FilePath, name: str | None = None, settings: list[str] | None = None, rationalize: str | None = None
+) -> "Reading":
+    """The model in a file, with its source."""
+    return _read([(path, name)], settings, rationalize)[0]
+
+
+def read_two(
+    first: FilePath,
+    second: FilePath | None,
+    names: list[str] | None = None,
+    settings: list[str] | None = None,
+    rationalize: str | None = None,
+) -> "list[Reading]":
+    """Two models from two files, or from one. One name serves for both files; two go to them in order."""
+    names = names or []
+    if len(names) > 2:
+        raise EquivcheckError(f"two models are compared, but --model is given {len(names)} times")
+    if second is None and len(names) < 2:
+        raise EquivcheckError("give two files, or one file with --model NAME1 --model NAME2")
+    one, other = (names[0], names[-1]) if names else (None, None)
+    return _read([(first, one), (first if second is None else second, other)], settings, rationalize)
+
+
+def read_model(path: FilePath, settings: list[str] | None = None, rationalize: str | None = None) -> Any:
+    return read_one(path, None, settings, rationalize).model

@@ -15,6 +15,7 @@ from ..algebra.parsing import Context
 from ..errors import EquivcheckError
 from ..files import write_atomically
 from .json_models import json_text, model_to_json, read_json
+from .source import Reading
 from .tables import located, make_context
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -69,42 +70,46 @@ def _content(path: Path) -> bytes:
     return data
 
 
-def _read(data: bytes, suffix: str, context: Context) -> Any:
+def _read(data: bytes, suffix: str, context: Context, model: str | None) -> Reading:
     if not data:
         raise EquivcheckError("the file is empty")
     if suffix == ".npz" or data.startswith((b"PK\3\4", b"\x93NUMPY")):
         from .arrays import read_npz
 
-        return read_npz(data, context)
+        return Reading(read_npz(data, context))
     if suffix == ".mat" or data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT", b"\x89HDF")):
         from .arrays import read_mat
 
-        return read_mat(data, context)
+        return Reading(read_mat(data, context))
     text = _PASTED.sub("", decode(data))
     if not text.strip():
         raise EquivcheckError("the file is empty")
     if suffix == ".json" or text.lstrip().startswith("{"):
-        return read_json(text, context)
+        return Reading(read_json(text, context))
     from .scripts import read_script
 
-    return read_script(text, context, suffix)
+    return Reading(read_script(text, context, suffix))
 
 
-def read_file(path: str | os.PathLike[str], context: Context) -> Any:
+def read_file(path: str | os.PathLike[str], context: Context, model: str | None = None) -> Reading:
     with located(os.fspath(path)):
-        return _read(_content(Path(path)), Path(path).suffix.lower(), context)
+        return _read(_content(Path(path)), Path(path).suffix.lower(), context, model)
 
 
 def load(
-    path: str | os.PathLike[str], values: Mapping[str, Any] | None = None, rationalize: Any = None
+    path: str | os.PathLike[str],
+    values: Mapping[str, Any] | None = None,
+    rationalize: Any = None,
+    model: str | None = None,
 ) -> Any:
     """The model in a JSON, ``.mat`` or ``.npz`` file, or in MATLAB, Octave or Julia text.
 
     ``values`` fills symbols, and overrides a script's own constants. With ``rationalize``, each decimal
     becomes the simplest fraction within that absolute tolerance. A transfer matrix loads as a
-    ``RationalMatrix``, and ``P`` as a ``PolyMatrix``.
+    ``RationalMatrix``, and ``P`` as a ``PolyMatrix``. ``model`` names the variable that holds the model,
+    in a file with several.
     """
-    return read_file(path, make_context(values, rationalize))
+    return read_file(path, make_context(values, rationalize), model).model
 
 
 def save(

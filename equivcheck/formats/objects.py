@@ -58,7 +58,7 @@ def as_model(obj: Any, values: Mapping[str, Any] | None = None, rationalize: Any
         return _bare_matrix(obj) if isinstance(obj, Matrix) else obj
     context = make_context(values, rationalize)
     if isinstance(obj, (str, os.PathLike)):
-        return read_file(obj, context)
+        return read_file(obj, context).model
     if isinstance(obj, Mapping):
         return read_document(obj, context)
     if isinstance(obj, tuple) and 2 <= len(obj) <= 4 and _is_table(obj[0]):

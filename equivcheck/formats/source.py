@@ -1,0 +1,36 @@
+"""Where in a file its model came from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Source:
+    """The variable that held the model, the line that made it, and the names of the file's other models.
+
+    >>> print(Source("closed", 12, ("plant", "K")))
+    closed, line 12 (the file also has plant, K; choose with --model)
+    """
+
+    variable: str | None
+    line: int | None = None
+    others: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return {"variable": self.variable, "line": self.line, "others": list(self.others)}
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.variable, self.line and f"line {self.line}"]))
+        others = ", ".join(self.others[:_MOST_NAMED]) + ", ..." * (len(self.others) > _MOST_NAMED)
+        return f"{place} (the file also has {others}; choose with --model)" if others else place
+
+
+class Reading(NamedTuple):
+    """A model, with its source if the format has variables."""
+
+    model: Any
+    source: Source | None = None
