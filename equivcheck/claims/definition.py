@@ -83,10 +83,18 @@ class Claim:
     finding: Finding | None = None
     prove: tuple[int, int] | None = None
     cases: int = 0
+    reading: str | None = None
+    central: str | None = None
+    carried_by: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id.strip():
             raise EquivcheckError('a claim needs an id, as in @claim("mine.lemma-1", given=...)')
+        for name in self.carried_by:
+            if name not in (f"{used}.corrected" for used in self.uses):
+                raise EquivcheckError(
+                    f"{self.id}: carried_by= takes ID.corrected for an ID in uses=, not {name!r}"
+                )
         _register(self)
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
@@ -118,6 +126,9 @@ class Claim:
             "finding": self.finding and asdict(self.finding),
             "corrects": self.corrects,
             "uses": list(self.uses),
+            "carried_by": list(self.carried_by),
+            "reading": self.reading,
+            "central": self.central,
         }
 
 
@@ -127,6 +138,16 @@ def _failure(finding: Finding | None) -> str:
 
 def _one_paragraph(text: str) -> str:
     return re.sub(r"\s+", " ", text).strip()
+
+
+def _optional_text(text: str | None, argument: str, id: str) -> str | None:
+    if not isinstance(text, str | None):
+        raise EquivcheckError(f"{id}: {argument}= needs text, not {text!r}")
+    return _one_paragraph(text or "") or None
+
+
+def _ids(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def _strategy(given: Any, id: str) -> Any:
@@ -165,6 +186,9 @@ def claim(
     expected: str | None = None,
     prove: int | tuple[int, int] | None = None,
     cases: int = 0,
+    reading: str | None = None,
+    central: str | None = None,
+    carried_by: Iterable[str] = (),
 ) -> Callable[[Callable[..., Any]], Claim]:
     """Make a claim of a function that returns a ``Check`` or a boolean, or that uses ``assert``.
 
@@ -180,6 +204,9 @@ def claim(
     :param expected: the verdict on record, where ``finding`` does not give it. It sets only the exit status.
     :param prove: the largest order to prove with indeterminate entries, or a pair (default, nightly).
     :param cases: the least number of cases to try, where a counterexample would be rare.
+    :param reading: how an ambiguous or garbled passage was read.
+    :param central: a short title, which puts the claim in the report's table of central results.
+    :param carried_by: corrections that serve its proof as well as the refuted claims in ``uses`` would.
     """
     if not isinstance(id, str):
         raise EquivcheckError('a claim needs an id, as in @claim("mine.lemma-1", given=...)')
@@ -196,21 +223,36 @@ def claim(
             _strategy(given, id),
             where,
             expected or (_failure(finding) if finding else "holds"),
-            (uses,) if isinstance(uses, str) else tuple(uses),
+            _ids(uses),
             dict(covers or {}),
             tuple(Foil(foil.name, check=foil.check, given=_strategy(foil.given, id)) for foil in foils),
             finding,
             _proof_orders(prove, id),
             cases,
+            _optional_text(reading, "reading", id),
+            _optional_text(central, "central", id),
+            _ids(carried_by),
         )
 
     return define
 
 
 def note(
-    id: str, statement: str, *, where: str = "", uses: Iterable[str] = (), finding: Finding | None = None
+    id: str,
+    statement: str,
+    *,
+    where: str = "",
+    uses: Iterable[str] = (),
+    finding: Finding | None = None,
+    reading: str | None = None,
 ) -> Claim:
     """Record a remark that has nothing to compute, such as a garbled symbol or a wrong size."""
     return Claim(
-        id, _one_paragraph(statement), where=where, expected="note", uses=tuple(uses), finding=finding
+        id,
+        _one_paragraph(statement),
+        where=where,
+        expected="note",
+        uses=_ids(uses),
+        finding=finding,
+        reading=_optional_text(reading, "reading", id),
     )

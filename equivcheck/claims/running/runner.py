@@ -17,7 +17,7 @@ from ... import __version__
 from ...errors import EquivcheckError
 from ..definition import Claim
 from .catalog import built_in_folder, load_catalog
-from .graph import dependency_graph, resting_on
+from .graph import dependency_graph, gaps_in_proof, is_reading, resting_on
 from .journal import Journal
 from .ledger import Ledger
 from .pool import Pool, open_pool
@@ -113,7 +113,8 @@ class Run:
 
     def _report(self, ledgers: list[Ledger], started: datetime, seconds: float, jobs: int) -> dict[str, Any]:
         settings = self._settings
-        refuted = {ledger.claim.id for ledger in ledgers if ledger.verdict == "refuted"}
+        claims, verdicts = self._catalog.claims, {ledger.claim.id: ledger.verdict for ledger in ledgers}
+        refuted = {id for id, verdict in verdicts.items() if verdict == "refuted"}
         papers = [self._catalog.paper_of(ledger.claim.id) for ledger in ledgers]
         return {
             "format": 1,
@@ -139,6 +140,8 @@ class Run:
                 | {
                     "paper": paper and paper.key,
                     "rests_on_refuted": resting_on(self._graph, ledger.claim.id, refuted),
+                    "needs_another_proof": gaps_in_proof(ledger.claim, claims, verdicts),
+                    "is_reading": is_reading(ledger.claim, claims, verdicts),
                     "reproduce": self._reproduce(ledger),
                 }
                 for ledger, paper in zip(ledgers, papers)
