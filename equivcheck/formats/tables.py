@@ -10,13 +10,14 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from ..algebra import BaseMatrix, RationalFunction, RationalMatrix, matrix
+from ..algebra import BaseMatrix, Matrix, RationalFunction, RationalMatrix, matrix
 from ..algebra.arithmetic import LimitError, Scalar, extent
 from ..algebra.parsing import Context, parse_entry, quoted, source_text
 from ..algebra.scalars import exact
 from ..errors import EntryError, EquivcheckError, ShapeError
+from .numeric import exact_matrix, is_numeric
 
-MAX_SIZE = 1000  # rows, and columns
+MAX_SIZE = 2000  # rows, and columns
 
 
 class Coefficients(tuple[Any, ...]):
@@ -125,6 +126,11 @@ def read_table(name: str, raw: Any, context: Context, constant: bool = False) ->
         check_size(max(shape, default=0), 0)
         if len(shape) > 2:
             raise ShapeError(f"a matrix has two dimensions, not {len(shape)}")
+    if isinstance(raw, Matrix):
+        return raw
+    if is_numeric(raw):
+        return exact_matrix(name, raw, context)
+    with located(name):
         rows = listed(raw)
         if not isinstance(rows, list):
             rows = None
