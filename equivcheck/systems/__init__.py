@@ -18,6 +18,7 @@ from .placement import cyclic_index, least_actuators, least_sensors
 from .rosenbrock import SystemMatrix
 from .statespace import StateSpace
 from .toeplitz import from_toeplitz, is_block_toeplitz, is_structured, toeplitz_of
+from .transfer import TransferMatrix
 from .zero_structure import ZeroStructure
 
 __all__ = [
@@ -29,6 +30,7 @@ __all__ = [
     "StateSpace",
     "SystemMatrix",
     "SystemTransformation",
+    "TransferMatrix",
     "ZeroStructure",
     "brunovsky_pair",
     "canonical_fraction",

@@ -27,9 +27,10 @@ from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .model import StateModel
 from .statespace import StateSpace
+from .transfer import TransferMatrix
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Descriptor(StateModel):
     """A descriptor system with square E and A. An absent B or C is n×0 or 0×n, and an absent D is zero.
 
@@ -47,25 +48,27 @@ class Descriptor(StateModel):
     C: Matrix
     D: Matrix
 
-    def __init__(self, E: Any, A: Any, B: Any = None, C: Any = None, D: Any = None) -> None:
+    def __init__(
+        self, E: Any, A: Any, B: Any = None, C: Any = None, D: Any = None, *, sample_time: Any = None
+    ) -> None:
         E, rest = Matrix(E), StateSpace(A, B, C, D)
         if E.shape != rest.A.shape:
             raise ShapeError("E must be {}×{} like A, not {}×{}".format(*rest.A.shape, *E.shape))
-        self.__dict__.update(E=E, **rest.matrices())
+        self._fill(sample_time, E=E, **rest.matrices())
 
     @classmethod
     def from_state_space(cls, system: StateSpace) -> Descriptor:
         """The same system, with E = I."""
-        return cls(eye(system.order), system.A, system.B, system.C, system.D)
+        return cls(eye(system.order), system.A, system.B, system.C, system.D, sample_time=system.sample_time)
 
     def dual(self) -> Descriptor:
         """(Eᵀ, Aᵀ, Cᵀ, Bᵀ, Dᵀ)."""
-        return Descriptor(self.E.T, self.A.T, self.C.T, self.B.T, self.D.T)
+        return self._like(self.E.T, self.A.T, self.C.T, self.B.T, self.D.T)
 
     def transformed(self, P: Any, Q: Any) -> Descriptor:
         """(P E Q, P A Q, P B, C Q, D): a restricted system equivalence if P and Q are invertible."""
         P, Q = Matrix(P), Matrix(Q)
-        return Descriptor(P @ self.E @ Q, P @ self.A @ Q, P @ self.B, self.C @ Q, self.D)
+        return self._like(P @ self.E @ Q, P @ self.A @ Q, P @ self.B, self.C @ Q, self.D)
 
     def pencil(self) -> PolyMatrix:
         """sE − A."""
@@ -97,7 +100,7 @@ class Descriptor(StateModel):
         M = (self.E * point - self.A).inverse()
         return StateSpace(M @ self.E, M @ self.B, self.C)
 
-    def transfer_matrix(self) -> RationalMatrix:
+    def transfer_matrix(self) -> TransferMatrix:
         """C (sE − A)⁻¹ B + D in lowest terms. It is w Ĝ(w) + D, where Ĝ is that of the shifted model."""
         z = self._point - s
 
@@ -107,7 +110,8 @@ class Descriptor(StateModel):
             return RationalFunction(polynomial(num[1:])(z), polynomial(den)(z))
 
         shifted = self._shifted(self._point).transfer_matrix()
-        return RationalMatrix([[in_s(entry) for entry in row] for row in shifted], self.inputs) + self.D
+        G = RationalMatrix([[in_s(entry) for entry in row] for row in shifted], self.inputs) + self.D
+        return TransferMatrix(G, sample_time=self.sample_time)
 
     def reachability_indices(self) -> tuple[int, ...]:
         """The controllability indices of (Ê, B̂), ascending, zeros dropped. They do not depend on s₀.
@@ -134,7 +138,7 @@ class Descriptor(StateModel):
     def minimal_realization(self) -> Descriptor:
         """A minimal descriptor system with the same transfer matrix and the same D."""
         part = self._shifted(self._point).minimal_realization()
-        return Descriptor(part.A, part.A * self._point - eye(part.order), part.B, part.C, self.D)
+        return self._like(part.A, part.A * self._point - eye(part.order), part.B, part.C, self.D)
 
     def canonical_form(self) -> tuple[Descriptor, Matrix, Matrix]:
         """(form, P, Q) with form = self.transformed(P, Q), for a minimal system.
@@ -155,4 +159,4 @@ class Descriptor(StateModel):
         old, new = (Krylov(x.A, x.B).basis() for x in (self._shifted(point), form._shifted(point)))
         Q = old @ new.inverse()
         P = (form.E * point - form.A) @ ((self.E * point - self.A) @ Q).inverse()
-        return Descriptor(form.E, form.A, form.B, form.C, self.D), P, Q
+        return self._like(form.E, form.A, form.B, form.C, self.D), P, Q

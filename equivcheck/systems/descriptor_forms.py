@@ -8,6 +8,7 @@ from ..algebra import Matrix, PolyMatrix, RationalMatrix, eye, s, vstack, zeros
 from .chains import lower_coefficients
 from .descriptor import Descriptor
 from .fractions import RightMFD, right_mfd
+from .time_base import sample_time_of
 
 
 def _indices(N: PolyMatrix, D: PolyMatrix) -> tuple[int, ...]:
@@ -32,7 +33,7 @@ def echelon_fraction(G: RationalMatrix | RightMFD) -> RightMFD:
     r, degrees = _indices(N, D), T.column_degrees()
     pivots = [[p.degree() for p in column].index(degree) for column, degree in zip(T.T, degrees)]
     order = sorted(range(T.ncols), key=lambda i: (r[i], pivots[i]))
-    return RightMFD(N[:, order], D[:, order])
+    return RightMFD(N[:, order], D[:, order], sample_time=sample_time_of(G))
 
 
 def descriptor_realization(G: RationalMatrix | RightMFD) -> Descriptor:
@@ -58,4 +59,5 @@ def descriptor_realization(G: RationalMatrix | RightMFD) -> Descriptor:
         vstack(I[[place + 1 for place in links], :], -W @ lower_coefficients(D, r)),
         vstack(zeros(len(links), D.nrows), W),
         lower_coefficients(N, r),
+        sample_time=sample_time_of(G),
     )

@@ -36,7 +36,7 @@ def kalman_decomposition(system: StateSpace) -> KalmanDecomposition:
     T4 = _completion(hstack(T1, T2, T3), eye(system.order))
     T = hstack(T1, T2, T3, T4)
     S = T.inverse()
-    form = StateSpace(S @ system.A @ T, S @ system.B, system.C @ T, system.D)
+    form = system._like(S @ system.A @ T, S @ system.B, system.C @ T, system.D)
     return KalmanDecomposition(form, S, (T1.ncols, T2.ncols, T3.ncols, T4.ncols))
 
 
@@ -61,7 +61,7 @@ def _controller_coordinates(system: StateSpace, name: str, needs: str) -> tuple[
         )
     D = chains.denominator()
     pair, T = controller_realization(PolyMatrix([], system.inputs), D), _controller_basis(system, D)
-    return StateSpace(pair.A, pair.B, system.C @ T, system.D), T
+    return system._like(pair.A, pair.B, system.C @ T, system.D), T
 
 
 def controller_form(system: StateSpace) -> tuple[StateSpace, Matrix]:
@@ -89,11 +89,11 @@ def brunovsky_form(system: StateSpace) -> tuple[StateSpace, Matrix, Matrix, Matr
     G, F = D.coefficient(indices), lower_coefficients(D, indices)
     S = hstack(_controller_basis(system, D), eye(n)[:, free]).inverse()
     if r == n:
-        return pair, S, F @ S, G
+        return system._like(pair.A, pair.B), S, F @ S, G
     rest = (S @ system.A)[:, free]
     X, gain = _decoupling(rest[:r, :], rest[r:, :], indices)
     frobenius, R = rest[r:, :].frobenius_decomposition()
-    form = StateSpace(block_diag(pair.A, frobenius), vstack(pair.B, zeros(n - r, m)))
+    form = system._like(block_diag(pair.A, frobenius), vstack(pair.B, zeros(n - r, m)))
     return form, block([[eye(r), -X], [0, R]]) @ S, hstack(F, G @ gain) @ S, G
 
 

@@ -12,15 +12,17 @@ from ..errors import EquivcheckError, ShapeError, SingularError
 from .chains import controller_realization
 from .model import Model
 from .statespace import StateSpace
+from .time_base import sample_time_of
+from .transfer import TransferMatrix
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class _Fraction(Model):
     N: PolyMatrix
     D: PolyMatrix
     _shared_axis: ClassVar[int]  # the axis along which N is as long as D
 
-    def __init__(self, N: Any, D: Any) -> None:
+    def __init__(self, N: Any, D: Any, *, sample_time: Any = None) -> None:
         N, D = PolyMatrix(N), PolyMatrix(D)
         if D.nrows != D.ncols:
             raise ShapeError(f"the denominator D must be square, but it is {D.nrows}×{D.ncols}")
@@ -32,7 +34,7 @@ class _Fraction(Model):
         # One invertible value shows that det D is not the zero polynomial, and costs far less than det D.
         if D.level <= 2 and not D(101).is_invertible() and D.rank() < D.nrows:
             raise SingularError("the denominator D(s) is singular: its determinant is the zero polynomial")
-        self.__dict__.update(N=N, D=D)
+        self._fill(sample_time, N=N, D=D)
 
     def __iter__(self) -> Iterator[PolyMatrix]:
         return iter((self.N, self.D))
@@ -46,14 +48,14 @@ class RightMFD(_Fraction):
 
     def dual(self) -> LeftMFD:
         """The fraction of the transposed transfer matrix."""
-        return LeftMFD(self.N.T, self.D.T)
+        return LeftMFD(self.N.T, self.D.T, sample_time=self.sample_time)
 
     def composite(self) -> PolyMatrix:
         """[N; D]."""
         return vstack(self.N, self.D)
 
-    def transfer_matrix(self) -> RationalMatrix:
-        return self.N @ self.D.inverse()
+    def transfer_matrix(self) -> TransferMatrix:
+        return TransferMatrix(self.N @ self.D.inverse(), sample_time=self.sample_time)
 
     def is_coprime(self) -> bool:
         """Whether [N; D] has full column rank at every complex s."""
@@ -68,14 +70,14 @@ class LeftMFD(_Fraction):
 
     def dual(self) -> RightMFD:
         """The fraction of the transposed transfer matrix."""
-        return RightMFD(self.N.T, self.D.T)
+        return RightMFD(self.N.T, self.D.T, sample_time=self.sample_time)
 
     def composite(self) -> PolyMatrix:
         """[N, D]."""
         return hstack(self.N, self.D)
 
-    def transfer_matrix(self) -> RationalMatrix:
-        return self.D.inverse() @ self.N
+    def transfer_matrix(self) -> TransferMatrix:
+        return TransferMatrix(self.D.inverse() @ self.N, sample_time=self.sample_time)
 
     def is_coprime(self) -> bool:
         """Whether [N, D] has full row rank at every complex s."""
@@ -112,7 +114,9 @@ def right_mfd(G: Any, pivot: str = "bottom") -> RightMFD:
     G = RationalMatrix(G)
     D = popov_denominator(*_observable_pair(G), pivot)
     N, d = G.as_quotient()
-    return RightMFD(PolyMatrix([[p // d for p in row] for row in N @ D], G.ncols), D)
+    return RightMFD(
+        PolyMatrix([[p // d for p in row] for row in N @ D], G.ncols), D, sample_time=sample_time_of(G)
+    )
 
 
 def left_mfd(G: Any, pivot: str = "bottom") -> LeftMFD:
@@ -127,4 +131,4 @@ def minimal_realization(G: Any) -> StateSpace:
         raise EquivcheckError(
             "the transfer matrix is improper, so it has no state-space realisation, only a descriptor one"
         )
-    return controller_realization(*right_mfd(G))
+    return controller_realization(*right_mfd(G)).with_sample_time(sample_time_of(G))

@@ -10,7 +10,7 @@ from ..errors import EquivcheckError, ShapeError
 from .statespace import StateSpace
 
 
-def ho_kalman(markov: Iterable[Any], D: Any = None) -> StateSpace:
+def ho_kalman(markov: Iterable[Any], D: Any = None, *, sample_time: Any = None) -> StateSpace:
     """The model of least order whose Markov parameters CB, CAB, CA²B, … begin with ``markov``.
 
     Write H(i, j) for the Hankel matrix of i by j blocks. N parameters fix that model up to similarity when
@@ -37,7 +37,9 @@ def ho_kalman(markov: Iterable[Any], D: Any = None) -> StateSpace:
             rows = H[:, columns].T.rref()[1]
             inverse = H[rows, columns].inverse()
             shifted = wide[rows, [column + m for column in columns]]
-            return StateSpace(inverse @ shifted, inverse @ wide[rows, :m], tall[:p, columns], D)
+            return StateSpace(
+                inverse @ shifted, inverse @ wide[rows, :m], tall[:p, columns], D, sample_time=sample_time
+            )
     raise EquivcheckError(
         f"too few Markov parameters ({count}) to fix a model: the rank of their Hankel matrix still grows"
     )

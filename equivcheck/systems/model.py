@@ -1,24 +1,41 @@
 """What the kinds of model share."""
 
 from collections.abc import Mapping
-from dataclasses import fields
-from typing import Any, ClassVar
+from dataclasses import KW_ONLY, InitVar, dataclass, fields
+from typing import Any, Self
 
 from ..algebra import BaseMatrix, Matrix
+from .system import System
+from .time_base import SampleTime, checked_sample_time, in_variable
 
 
-def equations_text(matrices: Mapping[str, BaseMatrix]) -> str:
-    """``name = matrix`` for each, one below the other."""
+def equations_text(matrices: Mapping[str, BaseMatrix], sample_time: SampleTime = None) -> str:
+    """``name = matrix`` for each, one below the other, with z for s in discrete time."""
     return "\n".join(
-        f"{name} = " + str(M).replace("\n", "\n" + " " * (len(name) + 3)) for name, M in matrices.items()
+        f"{name} = "
+        + in_variable(BaseMatrix.__str__(M), sample_time).replace("\n", "\n" + " " * (len(name) + 3))
+        for name, M in matrices.items()
     )
 
 
-class Model:
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Model(System):
     """Base of the frozen dataclasses whose fields are a model's matrices, named as in a model file."""
 
-    __dataclass_fields__: ClassVar[dict[str, Any]]
-    kind: ClassVar[str]  # in words, for messages: "state-space model"
+    # Not a field, so that the fields are the matrices; ``dataclasses.replace`` still carries it over.
+    _: KW_ONLY
+    sample_time: InitVar[SampleTime] = None
+
+    def _fill(self, sample_time: Any, **matrices: BaseMatrix) -> Self:
+        self.__dict__.update(matrices, sample_time=checked_sample_time(sample_time))
+        return self
+
+    def _like(self, *matrices: Any) -> Self:
+        """A model of this kind and in this time base."""
+        return type(self)(*matrices, sample_time=self.sample_time)  # type: ignore[call-arg]
+
+    def with_sample_time(self, sample_time: Any) -> Self:
+        return object.__new__(type(self))._fill(sample_time, **self.matrices())
 
     def matrices(self) -> dict[str, BaseMatrix]:
         """The matrices that a model file holds, by key."""
@@ -28,12 +45,25 @@ class Model:
         """The matrices that have entries; all of them, if none has."""
         return {name: M for name, M in self.matrices().items() if all(M.shape)} or self.matrices()
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return self.sample_time == other.sample_time and self.matrices() == other.matrices()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.matrices().values()))
+
     def __str__(self) -> str:
-        return equations_text(self._shown())
+        return equations_text(self._shown(), self.sample_time) + self._time_line()
+
+    def __repr__(self) -> str:
+        arguments = ", ".join(f"{name}={M!r}" for name, M in self.matrices().items())
+        return f"{type(self).__name__}({in_variable(arguments, self.sample_time)}{self._time_argument()})"
 
     def to_latex(self) -> str:
         """The matrices side by side, for mathematics mode with amsmath."""
-        return r",\quad ".join(f"{name} = {M.to_latex()}" for name, M in self._shown().items())
+        equations = r",\quad ".join(f"{name} = {M.to_latex()}" for name, M in self._shown().items())
+        return in_variable(equations, self.sample_time) + self._time_latex()
 
     def _repr_latex_(self) -> str:
         return f"${self.to_latex()}$"

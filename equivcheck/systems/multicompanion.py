@@ -11,7 +11,7 @@ See Guidorzi (1989). Here an index may be zero and there may be a feedthrough D.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..algebra import Matrix, PolyMatrix, diag, s, zeros
@@ -20,6 +20,7 @@ from ..errors import EquivcheckError, ShapeError
 from .chains import lower_coefficients, monomial_basis
 from .fractions import RightMFD
 from .statespace import StateSpace
+from .time_base import SampleTime, checked_sample_time
 
 
 def _places(indices: Sequence[int]) -> list[tuple[int, int]]:
@@ -61,6 +62,7 @@ def _settle(invariants: Any, output_name: str) -> None:
             raise ShapeError("{} must be {}×{}, not {}×{}".format(name, *shape, *M.shape))
         object.__setattr__(invariants, name, M)
     object.__setattr__(invariants, "indices", indices)
+    object.__setattr__(invariants, "sample_time", checked_sample_time(invariants.sample_time))
     for row, (i, k) in enumerate(_places(indices)):
         for j, index in enumerate(indices):
             if (k, i) > (index, j) and alpha[row, j] != 0:
@@ -82,6 +84,7 @@ class StateInvariants:
     alpha: Matrix
     c: Matrix
     D: Matrix = None  # type: ignore[assignment]
+    sample_time: SampleTime = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         _settle(self, "c")
@@ -99,12 +102,16 @@ class StateInvariants:
 
         A = coordinates([(j, k + 1) for j, k in places])
         B = coordinates([(j, 0) for j in range(len(self.indices))])
-        return StateSpace(A, B, self.c, self.D)
+        return StateSpace(A, B, self.c, self.D, sample_time=self.sample_time)
 
     def of_fraction(self) -> FractionInvariants:
         """The invariants of the right fractions that describe this model, unobservable part included."""
         return FractionInvariants(
-            self.indices, self.alpha, self.c @ _state_map(self.indices, self.alpha), self.D
+            self.indices,
+            self.alpha,
+            self.c @ _state_map(self.indices, self.alpha),
+            self.D,
+            sample_time=self.sample_time,
         )
 
 
@@ -121,6 +128,7 @@ class FractionInvariants:
     alpha: Matrix
     gamma: Matrix
     D: Matrix = None  # type: ignore[assignment]
+    sample_time: SampleTime = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         _settle(self, "gamma")
@@ -132,12 +140,12 @@ class FractionInvariants:
             [s ** (self.indices[j] - 1 - k) if i == j else 0 for i in range(m)]
             for j, k in _places(self.indices)
         ]
-        return RightMFD(self.gamma @ PolyMatrix(rows, m) + self.D @ R, R)
+        return RightMFD(self.gamma @ PolyMatrix(rows, m) + self.D @ R, R, sample_time=self.sample_time)
 
     def of_system(self) -> StateInvariants:
         """The invariants of the controllable models that this fraction describes, common factors included."""
         c = self.gamma @ _state_map(self.indices, self.alpha).inverse()
-        return StateInvariants(self.indices, self.alpha, c, self.D)
+        return StateInvariants(self.indices, self.alpha, c, self.D, sample_time=self.sample_time)
 
 
 def _invariants_and_basis(system: StateSpace) -> tuple[StateInvariants, Matrix]:
@@ -148,7 +156,9 @@ def _invariants_and_basis(system: StateSpace) -> tuple[StateInvariants, Matrix]:
             f"but the inputs reach only {sum(chains.lengths)} of {system.order} dimensions"
         )
     alpha, basis = _alpha(chains.lengths, chains.denominator()), chains.basis()
-    return StateInvariants(chains.lengths, alpha, system.C @ basis, system.D), basis
+    return StateInvariants(
+        chains.lengths, alpha, system.C @ basis, system.D, sample_time=system.sample_time
+    ), basis
 
 
 def state_invariants(system: StateSpace) -> StateInvariants:
@@ -191,7 +201,7 @@ def canonical_fraction(fraction: RightMFD) -> tuple[RightMFD, PolyMatrix]:
     degrees = popov.column_degrees()
     pivots = [max(i for i in range(popov.nrows) if popov[i, j].degree() == d) for j, d in enumerate(degrees)]
     order = sorted(range(len(pivots)), key=pivots.__getitem__)
-    return RightMFD(fraction.N @ U[:, order], popov[:, order]), U[:, order]
+    return fraction._like(fraction.N @ U[:, order], popov[:, order]), U[:, order]
 
 
 def fraction_invariants(fraction: RightMFD) -> FractionInvariants:
@@ -208,4 +218,4 @@ def fraction_invariants(fraction: RightMFD) -> FractionInvariants:
     D = N.coefficient(indices) @ R.coefficient(indices).inverse()
     places = _places(indices)
     gamma = Matrix([[row[j][indices[j] - 1 - k] for j, k in places] for row in N - D @ R], len(places))
-    return FractionInvariants(indices, _alpha(indices, R), gamma, D)
+    return FractionInvariants(indices, _alpha(indices, R), gamma, D, sample_time=fraction.sample_time)

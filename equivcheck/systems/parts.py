@@ -20,7 +20,7 @@ class Split:
         if self.chains.is_full():
             return system
         V, rows = self.chains.span
-        return StateSpace(system.A[rows, :] @ V, system.B[rows, :], system.C @ V, system.D)
+        return system._like(system.A[rows, :] @ V, system.B[rows, :], system.C @ V, system.D)
 
 
 def minimal_projection(system: StateSpace) -> tuple[StateSpace, Matrix, Matrix]:

@@ -14,10 +14,11 @@ from .linearization import linearize, quotient
 from .model import Model
 from .shifted_model import ShiftedModel, regular_point
 from .statespace import StateSpace
+from .transfer import TransferMatrix
 from .zero_structure import ZeroStructure
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class SystemMatrix(Model):
     """The system T ξ = U u, y = V ξ + W u, with polynomial matrices in s = d/dt and det T ≠ 0.
 
@@ -37,7 +38,7 @@ class SystemMatrix(Model):
     V: PolyMatrix
     W: PolyMatrix
 
-    def __init__(self, T: Any, U: Any, V: Any, W: Any = None) -> None:
+    def __init__(self, T: Any, U: Any, V: Any, W: Any = None, *, sample_time: Any = None) -> None:
         T, U, V = PolyMatrix(T), PolyMatrix(U), PolyMatrix(V)
         r = T.nrows
         if T.ncols != r:
@@ -55,25 +56,20 @@ class SystemMatrix(Model):
             raise ShapeError(f"W must be {V.nrows}×{U.ncols} to fit V and U, not {W.nrows}×{W.ncols}")
         if not T(0).is_invertible() and T.rank() < r:
             raise SingularError("det T is identically zero, so the system has no transfer matrix")
-        self._set(T, U, V, W)
-
-    def _set(self, *blocks: PolyMatrix) -> SystemMatrix:
-        for name, value in zip("TUVW", blocks):
-            object.__setattr__(self, name, value)
-        return self
+        self._fill(sample_time, T=T, U=U, V=V, W=W)
 
     @classmethod
-    def _of(cls, *blocks: Any) -> SystemMatrix:
-        """From blocks that are known to fit, with T nonsingular."""
-        return object.__new__(cls)._set(*map(PolyMatrix, blocks))
+    def _of(cls, origin: Model, *blocks: Any) -> SystemMatrix:
+        """From blocks that are known to fit, with T nonsingular, in the time base of ``origin``."""
+        return object.__new__(cls)._fill(origin.sample_time, **dict(zip("TUVW", map(PolyMatrix, blocks))))
 
     @classmethod
-    def from_matrix(cls, P: Any, size: int) -> SystemMatrix:
+    def from_matrix(cls, P: Any, size: int, *, sample_time: Any = None) -> SystemMatrix:
         """Split P = [T U; −V W], where T has ``size`` rows and columns."""
         P, r = PolyMatrix(P), size
         if not 0 <= r <= min(P.shape):
             raise ShapeError(f"a {P.nrows}×{P.ncols} matrix has no {r}×{r} block T")
-        return cls(P[:r, :r], P[:r, r:], -P[r:, :r], P[r:, r:])
+        return cls(P[:r, :r], P[:r, r:], -P[r:, :r], P[r:, r:], sample_time=sample_time)
 
     @classmethod
     def from_model(cls, model: Any) -> SystemMatrix:
@@ -84,13 +80,13 @@ class SystemMatrix(Model):
         if isinstance(model, cls):
             return model
         if isinstance(model, StateSpace):
-            return cls._of(eye(model.order) * s - model.A, model.B, model.C, model.D)
+            return cls._of(model, eye(model.order) * s - model.A, model.B, model.C, model.D)
         if isinstance(model, Descriptor):
-            return cls(model.E * s - model.A, model.B, model.C, model.D)
+            return cls(model.E * s - model.A, model.B, model.C, model.D, sample_time=model.sample_time)
         if isinstance(model, RightMFD):
-            return cls(model.D, eye(model.D.nrows), model.N)
+            return cls(model.D, eye(model.D.nrows), model.N, sample_time=model.sample_time)
         if isinstance(model, LeftMFD):
-            return cls(model.D, model.N, eye(model.D.nrows))
+            return cls(model.D, model.N, eye(model.D.nrows), sample_time=model.sample_time)
         raise EquivcheckError(
             "only a state-space model, a descriptor system or a matrix fraction has a system matrix"
         )
@@ -119,13 +115,13 @@ class SystemMatrix(Model):
 
     def dual(self) -> SystemMatrix:
         """The system (Tᵀ, Vᵀ, Uᵀ, Wᵀ), whose transfer matrix is Gᵀ."""
-        return self._of(self.T.T, self.V.T, self.U.T, self.W.T)
+        return self._of(self, self.T.T, self.V.T, self.U.T, self.W.T)
 
-    def transfer_matrix(self) -> RationalMatrix:
+    def transfer_matrix(self) -> TransferMatrix:
         """G = V T⁻¹ U + W."""
         X = RationalMatrix(self.T).solve(self.U)
         assert X is not None  # T is nonsingular
-        return self.V @ X + self.W
+        return TransferMatrix(self.V @ X + self.W, sample_time=self.sample_time)
 
     def normalized(self) -> SystemMatrix:
         """The same system with pseudostate (ξ, −u, y), so that Un and Vn are constant and Wn is zero.
@@ -134,7 +130,9 @@ class SystemMatrix(Model):
         """
         r, m, p = self.size, self.inputs, self.outputs
         T = block([[self.T, self.U, 0], [-self.V, self.W, eye(p)], [0, -eye(m), 0]])
-        return self._of(T, vstack(zeros(r + p, m), eye(m)), hstack(zeros(p, r + m), eye(p)), zeros(p, m))
+        return self._of(
+            self, T, vstack(zeros(r + p, m), eye(m)), hstack(zeros(p, r + m), eye(p)), zeros(p, m)
+        )
 
     def pencil_reduction(self) -> tuple[SystemMatrix, SystemTransformation]:
         """A fully equivalent system with T of degree at most 1, U and V constant, W zero; and the witness.
@@ -154,7 +152,7 @@ class SystemMatrix(Model):
             ]
         )
         I = eye(order)
-        reduced = self._of(T, I[:, order - m :], I[order - p :, :], zeros(p, m))
+        reduced = self._of(self, T, I[:, order - m :], I[order - p :, :], zeros(p, m))
         pseudostate = vstack(eye(r + m), higher_terms.resolvent_times(B) * s, -P[r:, :])
         return reduced, SystemTransformation(
             M=PolyMatrix(I[:, :r]), N=pseudostate[:, :r], X=PolyMatrix(zeros(p, r)), Y=pseudostate[:, r:]
@@ -162,7 +160,7 @@ class SystemMatrix(Model):
 
     def state_space(self) -> StateSpace:
         """A fully equivalent state-space model. There is one exactly when no system pole is infinite."""
-        return ShiftedModel(self, regular_point(self)).state_space()
+        return ShiftedModel(self, regular_point(self)).state_space().with_sample_time(self.sample_time)
 
     def generalized_order(self) -> int:
         """f, the number of finite and infinite system poles.

@@ -11,6 +11,7 @@ from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, block, eye
 from ..algebra.krylov import Krylov
 from ..errors import ShapeError
 from .model import StateModel
+from .transfer import TransferMatrix
 
 if TYPE_CHECKING:
     from .forms import KalmanDecomposition
@@ -34,7 +35,7 @@ def _shaped(value: Any, as_row: bool) -> Matrix:
     return Matrix([value]) if as_row else Matrix([value]).T
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class StateSpace(StateModel):
     """The model (A, B, C, D) over Q. Without B it has no inputs, without C no outputs; D defaults to zero.
 
@@ -53,7 +54,9 @@ class StateSpace(StateModel):
     C: Matrix
     D: Matrix
 
-    def __init__(self, A: Any, B: Any = None, C: Any = None, D: Any = None) -> None:
+    def __init__(
+        self, A: Any, B: Any = None, C: Any = None, D: Any = None, *, sample_time: Any = None
+    ) -> None:
         A = _shaped(A, as_row=True)
         n = A.nrows
         if A.ncols != n:
@@ -75,17 +78,17 @@ class StateSpace(StateModel):
             raise ShapeError(
                 f"D must be {C.nrows}×{B.ncols} (rows of C by columns of B), but it is {D.nrows}×{D.ncols}"
             )
-        self.__dict__.update(A=A, B=B, C=C, D=D)
+        self._fill(sample_time, A=A, B=B, C=C, D=D)
 
     def dual(self) -> StateSpace:
         """(Aᵀ, Cᵀ, Bᵀ, Dᵀ)."""
-        return StateSpace(self.A.T, self.C.T, self.B.T, self.D.T)
+        return self._like(self.A.T, self.C.T, self.B.T, self.D.T)
 
     def transformed(self, S: Any) -> StateSpace:
         """The model in the coordinates S x: (S A S⁻¹, S B, C S⁻¹, D)."""
         S = Matrix(S)
         inverse = S.inverse()
-        return StateSpace(S @ self.A @ inverse, S @ self.B, self.C @ inverse, self.D)
+        return self._like(S @ self.A @ inverse, S @ self.B, self.C @ inverse, self.D)
 
     def _krylov_blocks(self, count: int) -> list[Matrix]:
         blocks = [self.B]
@@ -141,11 +144,12 @@ class StateSpace(StateModel):
             [fmpq_poly([M[i][j] for M in terms]) for j in range(self.inputs)] for i in range(self.outputs)
         ]
 
-    def transfer_matrix(self) -> RationalMatrix:
+    def transfer_matrix(self) -> TransferMatrix:
         """C (sI − A)⁻¹ B + D in lowest terms: det(sI − A) times n terms of the series is the numerator."""
         n, d = self.order, self.A.charpoly()
         N = [[(p * d).right_shift(n) for p in row] for row in self._series(n)]
-        return RationalMatrix.from_quotient(PolyMatrix(N, self.inputs), d)
+        G = RationalMatrix.from_quotient(PolyMatrix(N, self.inputs), d)
+        return TransferMatrix(G, sample_time=self.sample_time)
 
     def minimal_realization(self) -> StateSpace:
         """The observable part of the controllable part. A minimal model comes back unchanged."""
@@ -162,7 +166,8 @@ class StateSpace(StateModel):
         D = popov_denominator(system.A, system.B, pivot)
         degree = max(D.degree(), 0)
         N = PolyMatrix(system._series(degree), self.inputs) @ D
-        return RightMFD(PolyMatrix([[p.right_shift(degree) for p in row] for row in N], self.inputs), D)
+        N = PolyMatrix([[p.right_shift(degree) for p in row] for row in N], self.inputs)
+        return RightMFD(N, D, sample_time=self.sample_time)
 
     def left_mfd(self, pivot: str = "bottom") -> LeftMFD:
         """The coprime fraction D⁻¹ N of the transfer matrix that has Dᵀ in column Popov form."""
