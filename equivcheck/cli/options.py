@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -50,24 +51,33 @@ def _values(settings: list[str]) -> dict[str, str]:
     return values
 
 
+def _note(text: str) -> None:
+    print(f"equivcheck: note: {text}", file=sys.stderr)
+
+
 def _read(
     wanted: Sequence[tuple[FilePath, str | None]], settings: list[str] | None, rationalize: str | None
 ) -> "list[Reading]":
     """A ``--set`` that no file has a use for may be mistyped, so it gets a note."""
     from ..formats.model_files import read_file
+    from ..formats.source import ReadingNote
     from ..formats.tables import make_context
 
     values = _values(settings or [])
     readings, unused = [], set(values)
     for path, name in wanted:
         context = make_context(values, rationalize)
-        readings.append(read_file(path, context, name))
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("always", ReadingNote)
+            readings.append(read_file(path, context, name))
+        for note in notes:
+            _note(f"{path}: {note.message}")
         unused -= context.used
     if unused:
         files = dict.fromkeys(os.fspath(path) for path, _ in wanted)
         verb = "has" if len(files) == 1 else "have"
-        note = f"{' and '.join(files)} {verb} no symbol {', '.join(sorted(unused))}"
-        print(f"equivcheck: note: {note}", file=sys.stderr)
+        _note(f"{' and '.join(files)} {verb} no symbol {', '.join(sorted(unused))}")
     return readings
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,10 +12,15 @@ from ..algebra import BaseMatrix, zeros
 from ..algebra.arithmetic import LimitError
 from ..algebra.parsing import Context, plain_spelling, quoted
 from ..errors import EquivcheckError
+from ..systems.time_base import in_variable, sample_time_of
 from .keys import KEY_GUIDE, KEYS, model_from_parts, parts_of
+from .source import ReadingNote
 from .tables import MAX_SIZE, make_context
 
+MAX_VALUES = 10_000_000  # in one file
+
 _WRAPPERS = ("system", "model")
+_NEAR_SAMPLE_TIME = re.compile(r"dt|t_?s|sampl(e|ing)[_ -]?(time|period)|(is_)?discrete", re.IGNORECASE)
 _LOOKS_NUMERIC = re.compile(r"\s*[-+(\[]*\.?[0-9][-+*/^().,;\[\]0-9eEsz\s]*")
 _NEAR_A_KEY = re.compile(r"(?!dt$)[a-ew](.|[_ -].*|mat.*)|(mat(rix)?[_ -]?)[a-ew]", re.IGNORECASE)
 
@@ -25,8 +31,12 @@ def model_to_json(model: Any) -> dict[str, Any]:
     >>> model_to_json(model_from_json({"a": [[0.5]], "b": ["1/3"]}))
     {'A': [['1/2']], 'B': [['1/3']]}
     """
-    parts = parts_of(model)
+    parts, sample_time = parts_of(model), sample_time_of(model)
     document: dict[str, Any] = {key: M.to_strings() for key, M in parts.items()}
+    if sample_time is not None:
+        for key, rows in document.items():
+            document[key] = [[in_variable(x, sample_time) for x in row] for row in rows]
+        document["sample_time"] = str(sample_time)
     if columns := {key: M.ncols for key, M in parts.items() if M.ncols and not M.nrows}:
         document["columns"] = columns
     return document
@@ -52,7 +62,7 @@ def _parts(document: Mapping[Any, Any]) -> dict[str, Any]:
     parts: dict[str, Any] = {}
     for spelling, value in document.items():
         name = plain_spelling(str(spelling)).strip()
-        key = KEYS.get(name.lower())
+        key = "sample_time" if name.lower() == "sample_time" else KEYS.get(name.lower())
         if key in ("N", "P", "T") and "A" in document and isinstance(value, (str, int, float)):
             continue  # a count of states or outputs, or a sampling period
         if key is None and _holds_numbers(name, value):
@@ -61,10 +71,19 @@ def _parts(document: Mapping[Any, Any]) -> dict[str, Any]:
                 'other numbers can go inside an object such as "notes"'
             )
         if key in parts:
-            raise EquivcheckError(f"the matrix {key} is given twice, in two spellings")
+            raise EquivcheckError(f"{key} is given twice, in two spellings")
         if key and value is not None:
             parts[key] = value
     return parts
+
+
+def _note_other_periods(document: Mapping[Any, Any]) -> None:
+    """Only "sample_time" makes a model discrete, since a "dt" is as often the step of a simulation."""
+    for key, value in document.items():
+        is_set = isinstance(value, (str, int, float)) and str(value) not in ("0", "0.0", "False")
+        if is_set and _NEAR_SAMPLE_TIME.fullmatch(str(key)):
+            note = f'"{key}" is passed over; a model in discrete time needs "sample_time"'
+            warnings.warn(note, ReadingNote, stacklevel=1)
 
 
 def read_document(document: Any, context: Context) -> Any:
@@ -74,8 +93,10 @@ def read_document(document: Any, context: Context) -> Any:
         )
     inner = [x for key, x in document.items() if str(key).lower() in _WRAPPERS and isinstance(x, Mapping)]
     if inner and not any(str(key).lower() in KEYS for key in document):
-        document = inner[0]
+        document = {key: x for key, x in document.items() if key == "sample_time"} | dict(inner[0])
     parts = _parts(document)
+    if "sample_time" not in parts:
+        _note_other_periods(document)
     columns = document.get("columns")
     for key, count in columns.items() if isinstance(columns, Mapping) else ():
         if not (re.fullmatch("[0-9]{1,9}", str(count)) and int(count) <= MAX_SIZE):
@@ -126,11 +147,13 @@ def _syntax_hint(text: str, at: int) -> str:
 
 def read_json(text: str, context: Context) -> Any:
     """The model in JSON text."""
+    if len(text) > MAX_VALUES and sum(map(text.count, ",:[{")) > MAX_VALUES:
+        raise LimitError(f"the file is over the limit of {MAX_VALUES} values")
     try:
         try:
             document = _decoded(text)
         except json.JSONDecodeError:  # perhaps for a Unicode minus, curly quotes or a no-break space
-            text = re.sub(r"[^\S\n]", " ", plain_spelling(text))
+            text = re.sub(r"[^\S\n ]", " ", plain_spelling(text))
             document = _decoded(text)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"

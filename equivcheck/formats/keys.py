@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from .. import systems
-from ..algebra import BaseMatrix, PolyMatrix, RationalMatrix, zeros
+from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, zeros
 from ..algebra.parsing import Context
 from ..errors import EntryError, EquivcheckError, SingularError
 from ..systems.model import Model
-from .tables import located, read_matrix, read_quotient, read_table
+from ..systems.time_base import SampleTime
+from .tables import check_table, listed, located, read_entry, read_matrix, read_quotient, read_table
 
 
 class Kind(NamedTuple):
@@ -74,15 +77,45 @@ def _state_space(parts: Mapping[str, Any], context: Context) -> Any:
     return descriptor
 
 
+def _sample_time(raw: Any, context: Context) -> SampleTime:
+    """Other tools write 0 for continuous time, and -1 or true for an unspecified period."""
+    if isinstance(raw, BaseMatrix) and raw.shape == (1, 1):
+        raw = raw[0, 0]
+    while isinstance(raw := listed(raw), list) and len(raw) == 1:
+        raw = raw[0]
+    if raw is True or (isinstance(raw, str) and raw.strip().lower() == "unspecified"):
+        return "unspecified"
+    if raw is None or raw is False:
+        return None
+    with located("sample_time"):
+        # A tolerance must not round a short period to zero.
+        period = read_entry(raw, context) or read_entry(raw, Context(context.values))
+        if not isinstance(period, fmpq) or (period < 0 and period != -1):
+            raise EntryError('it must be a positive number or "unspecified"; fill a symbol with --set')
+    return "unspecified" if period == -1 else period or None
+
+
 def model_from_parts(parts: Mapping[str, Any], context: Context) -> Any:
-    """The model whose matrices, still as lists, arrays or text, are ``parts``."""
-    _check_keys(set(parts))
+    """The model whose matrices, still as lists, arrays or text, are ``parts``, beside any "sample_time".
+
+    P is a matrix and not a system, so it has no time base.
+    """
+    matrices = {key: raw for key, raw in parts.items() if key != "sample_time"}
+    _check_keys(set(matrices))
+    for key, raw in matrices.items():
+        check_table(key, raw)
+    sample_time = _sample_time(parts.get("sample_time"), context)
+    model = _continuous_model(matrices, context)
+    return model if sample_time is None or "P" in parts else model.with_sample_time(sample_time)
+
+
+def _continuous_model(parts: Mapping[str, Any], context: Context) -> Any:
     if "A" in parts:
         return _state_space(parts, context)
     if "G" in parts:
-        return RationalMatrix(read_matrix("G", parts["G"], context))
+        return systems.TransferMatrix(read_matrix("G", parts["G"], context))
     if "num" in parts:
-        return read_quotient(parts["num"], parts["den"], context)
+        return systems.TransferMatrix(read_quotient(parts["num"], parts["den"], context))
     blocks = {key: _polynomial_matrix(key, raw, context) for key, raw in parts.items()}
     if "P" in blocks:
         return blocks["P"]
@@ -95,6 +128,13 @@ def model_from_parts(parts: Mapping[str, Any], context: Context) -> Any:
     if "W" in blocks and blocks["W"].shape == (1, 1) and blocks["W"].is_zero():
         del blocks["W"]
     return systems.SystemMatrix(**blocks)
+
+
+def bare_matrix(M: BaseMatrix) -> Any:
+    """The model that a matrix without a name means: A if it is constant and square, and else P or G."""
+    if isinstance(M, Matrix):
+        return systems.StateSpace(M) if M.nrows == M.ncols else PolyMatrix(M)
+    return systems.TransferMatrix(M) if isinstance(M, RationalMatrix) else M
 
 
 def parts_of(model: Any) -> dict[str, BaseMatrix]:

@@ -4,28 +4,47 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from ..algebra import BaseMatrix, RationalMatrix, entry_text
+from ..algebra import BaseMatrix, Matrix, RationalMatrix, entry_text
 from ..algebra.parsing import parse_entry
 from ..algebra.scalars import exact
+from ..systems.time_base import SampleTime, in_variable, sample_time_of
 from .keys import parts_of
-from .objects import nearest_float
+from .numeric import nearest_float
+
+_FRACTION = re.compile(r"(?<![\w^])([0-9]+)/([0-9]+)")
+_DOUBLE_DIGITS = 300  # an integer with many more overflows
 
 
-def _is_constant(M: BaseMatrix) -> bool:
-    return all(type(exact(x)) is fmpq for row in M for x in row)
+def _is_constant(rows: Iterable[Sequence[Any]]) -> bool:
+    return isinstance(rows, Matrix) or all(isinstance(exact(x), fmpq) for row in rows for x in row)
 
 
-def _assignment(name: str, value: Any) -> str:
+def _in_range(fraction: re.Match[str]) -> str:
+    """Two huge integers would overflow, and give Inf/Inf, so both are scaled by one power of ten."""
+    p, q = fraction.groups()
+    shift = len(q) - 1
+    return f"{p}e-{shift}/{q}e-{shift}" if max(len(p), len(q)) > _DOUBLE_DIGITS else fraction[0]
+
+
+def _row(row: Sequence[Any], of_systems: bool) -> str:
+    """Octave cannot put a row of plain numbers beside rows of systems, so such a row gets a term in s."""
+    text = _FRACTION.sub(_in_range, ", ".join(map(entry_text, row)))
+    if of_systems and _is_constant([row]):
+        return f"0*s - {text[1:]}" if text[0] == "-" else f"0*s + {text}"
+    return text
+
+
+def _assignment(name: str, value: Any, of_systems: bool, sample_time: SampleTime) -> str:
     if not isinstance(value, BaseMatrix):
         return "\n".join(f"% {line}" for line in f"{name}: {value}".splitlines())
     if not all(value.shape):
         return "{} = zeros({}, {});".format(name, *value.shape)
-    rows = (", ".join(map(entry_text, row)) for row in value)
+    rows = (in_variable(_row(row, of_systems), sample_time) for row in value)
     return f"{name} = [" + (";\n" + " " * (len(name) + 4)).join(rows) + "];"
 
 
@@ -33,13 +52,22 @@ def _field(name: str) -> str:
     return re.sub(r"\W|^(?=\d)", "x", name, flags=re.ASCII)
 
 
+def _period(sample_time: Any) -> fmpq:
+    """MATLAB writes -1 for an unspecified one."""
+    return fmpq(-1) if isinstance(sample_time, str) else sample_time
+
+
 def script_text(model: Any, transformation: Mapping[str, Any]) -> str:
     """The transformation goes into a struct, where its names cannot collide with the model's."""
     values = parts_of(model) | {f"transformation.{_field(key)}": x for key, x in transformation.items()}
     lines = ["% equivcheck reads these entries exactly; MATLAB and Octave round them to doubles."]
-    if not all(_is_constant(x) for x in values.values() if isinstance(x, BaseMatrix)):
-        lines.append("s = tf('s');")
-    return "\n".join(lines + [_assignment(name, x) for name, x in values.items()]) + "\n"
+    systems = {name for name, x in values.items() if isinstance(x, BaseMatrix) and not _is_constant(x)}
+    if (sample_time := sample_time_of(model)) is not None:
+        lines.append(f"sample_time = {_row([_period(sample_time)], False)};")
+    if systems:
+        lines.append("s = tf('s');" if sample_time is None else "z = tf('z', sample_time);")
+    lines += [_assignment(name, x, name in systems, sample_time) for name, x in values.items()]
+    return "\n".join(lines) + "\n"
 
 
 class _Doubles:
@@ -51,8 +79,8 @@ class _Doubles:
     def array(self, name: str, values: list[fmpq], shape: tuple[int, int]) -> Any:
         import numpy
 
-        doubles = [nearest_float(x) for x in values]
-        if count := sum(parse_entry(repr(double)) != x for double, x in zip(doubles, values)):
+        doubles = [nearest_float(x) if x else 0.0 for x in values]
+        if count := sum(parse_entry(repr(double)) != x for double, x in zip(doubles, values) if x):
             self.rounded[name] = self.rounded.get(name, 0) + count
         return numpy.array(doubles, float).reshape(shape)
 
@@ -89,6 +117,8 @@ def mat_bytes(model: Any, transformation: Mapping[str, Any]) -> tuple[bytes, lis
     content: dict[str, Any] = {}
     for key, M in parts_of(model).items():
         content |= doubles.variables(key, M, ("num", "den"))
+    if (sample_time := sample_time_of(model)) is not None:
+        content["sample_time"] = doubles.array("sample_time", [_period(sample_time)], (1, 1))
     for key, x in transformation.items():
         name = _field(key)
         fields = (

@@ -1,4 +1,4 @@
-"""Arrays of machine numbers as exact matrices. Only the nonzero entries cost time."""
+"""Between machine numbers and exact ones. In an array, only the nonzero entries cost time."""
 
 from __future__ import annotations
 
@@ -74,3 +74,12 @@ def exact_matrix(name: str, array: Any, context: Context) -> Matrix:
         for i, j, k in zip(rows[batch].tolist(), columns[batch].tolist(), which.tolist()):
             M[i, j] = exact[k]
     return Matrix.from_flint(M)
+
+
+def nearest_float(x: Any) -> float:
+    if not isinstance(x, fmpq):
+        raise EntryError(f"{x} is not a rational number; give its symbols values, or keep the model exact")
+    try:
+        return int(x.p) / int(x.q)
+    except OverflowError:
+        raise EntryError("an entry is too large for a floating-point number") from None

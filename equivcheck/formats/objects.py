@@ -1,151 +1,170 @@
-"""Models from and to the objects of NumPy, SymPy, SciPy and python-control, none of them imported early."""
+"""Models from the objects of NumPy, SymPy, SciPy and python-control, none of them imported early."""
 
 from __future__ import annotations
 
+import numbers
 import os
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpq_poly
-
-from .. import systems
-from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix
+from ..algebra import BaseMatrix, Matrix, polynomial, rational, s
 from ..algebra.parsing import Context
-from ..algebra.scalars import rational_function
 from ..errors import EntryError, EquivcheckError
 from ..systems.model import Model
 from .json_models import read_document
-from .keys import model_from_parts
+from .keys import bare_matrix, model_from_parts
 from .model_files import read_file
-from .tables import listed, make_context, read_matrix
+from .tables import check_size, listed, located, make_context, read_entry, read_matrix
 
 
-def _is_table(obj: Any) -> bool:
+def _depth(obj: Any) -> int:
+    """0 for a scalar, 1 for a flat list, and 2 for a list of rows, which an empty list also is."""
+    if len(getattr(obj, "shape", ())) == 2:
+        return 2
     rows = listed(obj)
-    return isinstance(rows, list) and all(isinstance(listed(row), list) for row in rows)
+    if not isinstance(rows, list):
+        return 0
+    return 2 if all(isinstance(listed(row), list) for row in rows) else 1
 
 
-def _bare_matrix(M: BaseMatrix) -> Any:
-    if not isinstance(M, Matrix):
-        return M
-    return systems.StateSpace(M) if M.nrows == M.ncols else PolyMatrix(M)
+def _parts_of_number(value: Any, context: Context) -> tuple[Any, Any]:
+    if hasattr(value, "as_real_imag") and value.is_number:
+        pair = value.as_real_imag()
+    else:
+        pair = (value.real, value.imag) if isinstance(value, numbers.Complex) else (value, 0)
+    return rational(read_entry(pair[0], context)), rational(read_entry(pair[1], context))
 
 
-def _sympy_transfer_matrix(obj: Any, context: Context) -> Any:
-    from sympy import Symbol
+def _with_roots(name: str, roots: Any, context: Context) -> Any:
+    """The monic polynomial, multiplied out exactly as its real and imaginary parts."""
+    real, imaginary = polynomial([1]), polynomial([])
+    with located(name):
+        check_size(len(roots), 0)
+        for root in roots:
+            a, b = _parts_of_number(root, context)
+            real, imaginary = real * (s - a) + imaginary * b, imaginary * (s - a) - real * b
+        if imaginary:
+            raise EntryError("complex ones must come in exactly conjugate pairs")
+    return real
 
-    if (hasattr(obj, "doit") and not hasattr(obj, "shape")) or hasattr(obj, "is_StateSpace_object"):
-        obj = obj.doit()  # a series, parallel or feedback connection
+
+def _factored(zeros: Any, poles: Any, gain: Any, sample_time: Any, context: Context) -> Any:
+    if _depth(zeros) == 2 and len(zeros):
+        raise EquivcheckError("zeros for several outputs are not read; give each output's system by itself")
+    with located("the gain"):
+        gain = read_entry(listed(gain), context)
+    num = context.apply("*", gain, _with_roots("the zeros", zeros, context))
+    G = context.apply("/", num, _with_roots("the poles", poles, context))
+    return model_from_parts({"G": [[G]], "sample_time": sample_time}, context)
+
+
+def _could_be_quotient(num: Any, den: Any, period: Any) -> bool:
+    """Whether (zeros, poles, gain) could as well be (num, den, dt)."""
+    is_real = not any(getattr(x, "imag", 0) for x in (*num, *den))
+    return bool(is_real and len(num) and isinstance(period, numbers.Real) and float(period) > 0)
+
+
+def _from_tuple(obj: tuple[Any, ...], context: Context) -> Any:
+    """The tuples of ``scipy.signal``, perhaps with a sample time at the end; None for rows of a matrix."""
+    depths = [_depth(x) for x in obj]
+    if depths[1] == 1 and depths[2:] in ([0], [0, 0]) and not (depths[0] == 2 and len(obj[0])):
+        if len(obj) == 3 and depths[0] and _could_be_quotient(*obj):
+            raise EquivcheckError(
+                "this tuple can be (zeros, poles, gain) or (num, den, dt); "
+                "say which with scipy.signal.ZerosPolesGain(...) or scipy.signal.dlti(num, den, dt=dt)"
+            )
+        if depths[0]:
+            return _factored(obj[0], obj[1], obj[2], obj[3] if len(obj) == 4 else None, context)
+    if depths[1] == 1 and depths[2:] in ([], [0]) and _is_numerator(obj[0], obj[1], context):
+        return model_from_parts(dict(zip(("num", "den", "sample_time"), obj)), context)
+    if depths[0] == 2:
+        keys = "A", "B", "C", "D", "sample_time"
+        return model_from_parts({key: M for key, M in zip(keys, obj) if M is not None}, context)
+    return None
+
+
+def _is_numerator(first: Any, second: Any, context: Context) -> bool:
+    """Whether what stands before a flat list is neither A nor the upper row of a matrix."""
+    if _depth(first) == 2:
+        rows = listed(first)
+        return bool(rows) and len(rows) != len(listed(rows[0]))
+    if not _depth(first) or len(first) != len(second):
+        return True
+    return not isinstance(first, tuple) and isinstance(
+        read_matrix("the pair", [first, second], context), Matrix
+    )
+
+
+def _from_sympy_system(obj: Any, context: Context) -> Any:
+    import sympy
+
+    def exactly(x: Any) -> Any:
+        value = read_entry(x, context)
+        return sympy.Rational(int(value.p), int(value.q))
+
+    # SymPy would work out a connection in floating point.
+    obj = obj.xreplace({x: exactly(x) for x in obj.atoms(sympy.Float)})
+    if not (hasattr(obj, "A") or isinstance(obj, sympy.physics.control.TransferFunction)):
+        obj = obj.doit()
+    time = {"sample_time": getattr(obj, "sampling_time", None)}
     if hasattr(obj, "A"):
-        return as_model(obj, context.values, context.tolerance)
+        return model_from_parts({key: getattr(obj, key) for key in "ABCD"} | time, context)
+    renamed = {obj.var: sympy.Symbol("s")}
+    for symbol in obj.free_symbols - {obj.var}:
+        if symbol.name in ("s", "z"):
+            if symbol.name not in context.values:
+                raise EquivcheckError(
+                    f"the system's variable is {obj.var}, so its symbol {symbol} is a parameter, "
+                    f"which cannot have that name; rename it, or give it a value as in {{'{symbol}': 2}}"
+                )
+            renamed[symbol] = exactly(context.symbol(symbol.name))
+    context.values.pop("s", None)
     rows = obj.args[0] if hasattr(obj, "shape") else [[obj]]
-    G = [[x.to_expr().xreplace({obj.var: Symbol("s")}) for x in row] for row in rows]
-    return model_from_parts({"G": G}, context)
+    G = [[x.num.xreplace(renamed) / x.den.xreplace(renamed) for x in row] for row in rows]
+    return model_from_parts({"G": G} | time, context)
+
+
+def _from_numerical_system(obj: Any, context: Context) -> Any:
+    """A system of python-control or ``scipy.signal``, or any object with A, B, C and D; else None."""
+    time = {"sample_time": getattr(obj, "dt", None)}
+    if all(hasattr(type(obj), key) or key in getattr(obj, "__dict__", ()) for key in "ABCD"):
+        keys = "ABCD" if getattr(obj, "E", None) is None else "ABCDE"
+        return model_from_parts({key: getattr(obj, key) for key in keys} | time, context)
+    if hasattr(obj, "num_list"):
+        return model_from_parts({"num": obj.num_list, "den": obj.den_list} | time, context)
+    if type(obj).__module__.startswith(("control", "scipy.signal")):
+        if hasattr(obj, "gain"):
+            return _factored(obj.zeros, obj.poles, obj.gain, obj.dt, context)
+        if hasattr(obj, "num"):
+            return model_from_parts({"num": obj.num, "den": obj.den} | time, context)
+    return None
 
 
 def as_model(obj: Any, values: Mapping[str, Any] | None = None, rationalize: Any = None) -> Any:
     """``obj`` as an exact model. The options are those of ``load``.
 
-    It may be a model, a path, a dictionary with the keys of a model file, a tuple (A, B, C, D), a system of
-    python-control, SymPy or ``scipy.signal``, or one matrix: a constant square one is A alone, and any other
-    is a polynomial or a transfer matrix.
+    It may be a model, a path, a dictionary with the keys of a model file, a tuple (A, B, C, D) or (num, den),
+    a system of python-control, SymPy or ``scipy.signal``, or one matrix: a constant square one is A alone,
+    and any other is a polynomial or a transfer matrix.
 
     >>> as_model(([[0, 1], [0, 0]], [0, "K"]), {"K": 2}).controllability_indices()
     (2,)
     """
     if isinstance(obj, (Model, BaseMatrix)):
-        return _bare_matrix(obj) if isinstance(obj, Matrix) else obj
+        return bare_matrix(obj) if isinstance(obj, Matrix) else obj
     context = make_context(values, rationalize)
     if isinstance(obj, (str, os.PathLike)):
         return read_file(obj, context).model
     if isinstance(obj, Mapping):
         return read_document(obj, context)
-    if isinstance(obj, tuple) and 2 <= len(obj) <= 4 and _is_table(obj[0]):
-        return model_from_parts({key: M for key, M in zip("ABCD", obj) if M is not None}, context)
-    if all(hasattr(type(obj), key) or key in getattr(obj, "__dict__", ()) for key in "ABCD") and not (
-        hasattr(obj, "tolist")
-    ):
-        return model_from_parts({key: getattr(obj, key) for key in "ABCD"}, context)
     if type(obj).__module__.startswith("sympy.physics.control"):
-        return _sympy_transfer_matrix(obj, context)
-    if hasattr(obj, "num_list"):
-        return model_from_parts({"num": obj.num_list, "den": obj.den_list}, context)
-    if type(obj).__module__.startswith(("control", "scipy.signal")):
-        fraction = obj.to_tf() if hasattr(obj, "gain") else obj
-        if hasattr(fraction, "num"):
-            return model_from_parts({"num": fraction.num, "den": fraction.den}, context)
-    if isinstance(listed(obj), list) or hasattr(obj, "free_symbols"):
-        return _bare_matrix(read_matrix("the matrix", obj, context))
+        return _from_sympy_system(obj, context)
+    if isinstance(obj, tuple):
+        model = _from_tuple(obj, context) if 2 <= len(obj) <= 5 else None
+    else:
+        model = None if hasattr(obj, "tolist") else _from_numerical_system(obj, context)
+    if model is not None:
+        return model
+    if _depth(obj) or hasattr(obj, "free_symbols"):
+        return bare_matrix(read_matrix("the matrix", obj, context))
     raise EquivcheckError(f"cannot make a model from an object of type {type(obj).__name__}")
-
-
-def nearest_float(x: fmpq) -> float:
-    try:
-        return int(x.p) / int(x.q)
-    except OverflowError:
-        raise EntryError("an entry is too large for a floating-point number") from None
-
-
-def _float_coefficients(p: fmpq_poly) -> list[float]:
-    """Highest power first."""
-    return [nearest_float(c) for c in reversed(p.coeffs())] or [0.0]
-
-
-def to_numpy(obj: Any, dtype: type = float) -> Any:
-    """A constant matrix as an array, or a model as a dictionary of arrays.
-
-    Entries are rounded to the nearest float; ``dtype=Fraction`` keeps them exact.
-    """
-    import numpy
-
-    if isinstance(obj, Model):
-        return {key: to_numpy(M, dtype) for key, M in obj.matrices().items()}
-    M = Matrix(obj)
-    if dtype is Fraction:
-        return numpy.array([Fraction(int(x.p), int(x.q)) for row in M for x in row], object).reshape(M.shape)
-    return numpy.array([nearest_float(x) for row in M for x in row], dtype).reshape(M.shape)
-
-
-def to_sympy(obj: Any) -> Any:
-    """A matrix as a SymPy matrix in the symbol s, or a state-space model as SymPy's ``StateSpace``; exact.
-
-    Any other model gives a dictionary of SymPy matrices.
-    """
-    import sympy
-
-    def expression(p: fmpq_poly) -> Any:
-        coefficients = [sympy.Rational(int(c.p), int(c.q)) for c in p.coeffs()]
-        return sympy.Add(*(c * sympy.Symbol("s") ** k for k, c in enumerate(coefficients)))
-
-    model = obj if isinstance(obj, BaseMatrix) else as_model(obj)
-    if isinstance(model, BaseMatrix):
-        entries = [rational_function(x) for row in model for x in row]
-        return sympy.Matrix(*model.shape, [expression(x.num) / expression(x.den) for x in entries])
-    matrices = {key: to_sympy(M) for key, M in model.matrices().items()}
-    if isinstance(model, systems.StateSpace):
-        from sympy.physics.control import StateSpace
-
-        return StateSpace(*matrices.values())
-    return matrices
-
-
-def to_control(obj: Any) -> Any:
-    """A state-space model as python-control's ``StateSpace``, and any other as its ``TransferFunction``.
-
-    Entries are rounded to the nearest float, and the result is in continuous time.
-    """
-    try:
-        import control
-    except ImportError:
-        raise EquivcheckError("python-control is not installed; install the package 'control'") from None
-    model = as_model(obj)
-    if isinstance(model, systems.StateSpace):
-        if not (model.inputs and model.outputs):
-            raise EquivcheckError("python-control needs a system with at least one input and one output")
-        return control.ss(*to_numpy(model).values())
-    G = RationalMatrix(model) if isinstance(model, BaseMatrix) else model.transfer_matrix()
-    if not all(G.shape):
-        raise EquivcheckError("python-control needs a system with at least one input and one output")
-    num = [[_float_coefficients(x.num) for x in row] for row in G]
-    return control.tf(num, [[_float_coefficients(x.den) for x in row] for row in G])

@@ -1,4 +1,4 @@
-"""Where in a file its model came from."""
+"""What reading a file gives: the model, where in the file it came from, and notes."""
 
 from __future__ import annotations
 
@@ -27,6 +27,10 @@ class Source:
         place = ", ".join(filter(None, [self.variable, self.line and f"line {self.line}"]))
         others = ", ".join(self.others[:_MOST_NAMED]) + ", ..." * (len(self.others) > _MOST_NAMED)
         return f"{place} (the file also has {others}; choose with --model)" if others else place
+
+
+class ReadingNote(UserWarning):
+    """Something in a file that was passed over, and that its author may have meant to count."""
 
 
 class Reading(NamedTuple):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -18,6 +20,10 @@ from ..errors import EntryError, EquivcheckError, ShapeError
 from .numeric import exact_matrix, is_numeric
 
 MAX_SIZE = 2000  # rows, and columns
+MAX_TOKENS = 200_000  # in one entry
+
+_ZEROS = frozenset(["0", "0.0"])  # most entries of a large model
+_TOKEN = re.compile(r"[0-9.]+|[A-Za-z]\w*|\S")
 
 
 class Coefficients(tuple[Any, ...]):
@@ -52,11 +58,28 @@ def check_size(nrows: int, ncols: int) -> None:
         raise LimitError(f"a matrix is over the limit of {MAX_SIZE} rows and {MAX_SIZE} columns")
 
 
+def check_table(name: str, raw: Any) -> None:
+    """Refuse a table that is too large, before any time goes into its entries."""
+    shape = getattr(raw, "shape", ())
+    if isinstance(raw, list):
+        shape = len(raw), max((len(row) for row in raw[:MAX_SIZE] if isinstance(row, list)), default=0)
+    with located(name):
+        check_size(max(shape, default=0), 0)
+        if len(shape) > 2:
+            raise ShapeError(f"a matrix has two dimensions, not {len(shape)}")
+
+
+def _check_length(text: str) -> None:
+    if len(text) > MAX_TOKENS and next(islice(_TOKEN.finditer(text), MAX_TOKENS, None), None):
+        raise LimitError(f"an entry is over the limit of {MAX_TOKENS} numbers, names and signs")
+
+
 def read_entry(value: Any, context: Context) -> Scalar:
     """One entry, from text, a number of any library, or a SymPy expression."""
     if isinstance(value, str):
         if value.lower() in ("n/a", "#n/a") and "n" not in context.values:
             raise EntryError("the value is missing")
+        _check_length(value)
         return parse_entry(value, context)
     if isinstance(value, Coefficients):
         return _polynomial(value, context)
@@ -121,11 +144,7 @@ def read_table(name: str, raw: Any, context: Context, constant: bool = False) ->
             shown = f" ({quoted(value)})" if isinstance(value, str) and value else ""
             raise type(error)(f"{name}{place()}{shown}: {error}") from None
 
-    shape: tuple[int, ...] = getattr(raw, "shape", ())
-    with located(name):
-        check_size(max(shape, default=0), 0)
-        if len(shape) > 2:
-            raise ShapeError(f"a matrix has two dimensions, not {len(shape)}")
+    check_table(name, raw)
     if isinstance(raw, Matrix):
         return raw
     if is_numeric(raw):
@@ -141,10 +160,14 @@ def read_table(name: str, raw: Any, context: Context, constant: bool = False) ->
         return entry(listed(raw), str)
     if rows and not any(isinstance(row, list) for row in rows):
         return [entry(x, lambda: f", entry {j}") for j, x in enumerate(rows, 1)]  # noqa: B023
+    shape = getattr(raw, "shape", ())
     width = _width(name, rows) if rows else (shape[1] if len(shape) == 2 else 0)
     return matrix(
         [
-            [entry(x, lambda: f", row {i}, column {j}") for j, x in enumerate(row, 1)]  # noqa: B023
+            [
+                0 if type(x) is str and x in _ZEROS else entry(x, lambda: f", row {i}, column {j}")  # noqa: B023
+                for j, x in enumerate(row, 1)
+            ]
             for i, row in enumerate(rows, 1)
         ],
         width,

@@ -27,6 +27,7 @@ from equivcheck import (
 from equivcheck.algebra import eye, s, zeros
 from equivcheck.cli.options import read_model
 from equivcheck.formats import model_from_json, model_to_json
+from equivcheck.systems import TransferMatrix
 
 PLANT = StateSpace([[0, 1], ["-1/10", -3]], [[0], [1]], [[1, 0]])
 JSON = (
@@ -81,7 +82,7 @@ def models(draw):
         lambda: SystemMatrix(nonsingular(n), *four(polynomial)),
         lambda: RightMFD(polynomial(p, m), nonsingular(m)),
         lambda: LeftMFD(polynomial(p, m), nonsingular(p)),
-        lambda: RationalMatrix(polynomial(p, m) / (3 * s + 1)),
+        lambda: TransferMatrix(polynomial(p, m) / (3 * s + 1)),
         lambda: polynomial(p, m),
     ]
     return draw(st.sampled_from(kinds))()
