@@ -88,7 +88,7 @@ def _read(data: bytes, suffix: str, context: Context, model: str | None) -> Read
         return Reading(read_json(text, context))
     from .scripts import read_script
 
-    return Reading(read_script(text, context, suffix))
+    return read_script(text, context, suffix, model)
 
 
 def read_file(path: str | os.PathLike[str], context: Context, model: str | None = None) -> Reading:

@@ -13,6 +13,7 @@ from ...systems import TransferMatrix
 from ...systems.time_base import checked_sample_time
 from ..keys import model_from_parts
 from ..tables import Coefficients, listed, located, read_matrix
+from .matrices import to_matrix
 from .naming import Candidate
 from .values import (
     Complex,
@@ -31,7 +32,6 @@ from .values import (
     vector,
     whole_number,
 )
-from .matrices import to_matrix
 
 DELAY = "a delay is not rational, so the model has no exact finite form; approximate it, as with pade"
 

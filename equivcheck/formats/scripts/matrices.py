@@ -107,7 +107,9 @@ class Matrices:
         if sign in ("+", "-"):
             return complex_number(do(sign, p, x), do(sign, q, y))
         if sign == "*":
-            return complex_number(do("-", do("*", p, x), do("*", q, y)), do("+", do("*", p, y), do("*", q, x)))
+            return complex_number(
+                do("-", do("*", p, x), do("*", q, y)), do("+", do("*", p, y), do("*", q, x))
+            )
         if sign == "/":
             norm = do("+", do("*", x, x), do("*", y, y))
             return do("*", a, complex_number(do("/", x, norm), do("/", -y, norm)))
@@ -136,7 +138,9 @@ class Matrices:
         self.reserve(1, max(nrows, ncols))
         return Table([[value] * ncols] * nrows, ncols)
 
-    def sparse(self, nrows: int, ncols: int, entries: Iterable[tuple[int, int, Any]], zero: Any = ZERO) -> Table:
+    def sparse(
+        self, nrows: int, ncols: int, entries: Iterable[tuple[int, int, Any]], zero: Any = ZERO
+    ) -> Table:
         """The matrix that has these entries, and zeros elsewhere."""
         self.reserve(nrows, ncols)
         rows = [[zero] * ncols for _ in range(nrows)]
@@ -232,7 +236,10 @@ class Matrices:
         rows = []
         for row in blocks:
             height = next((len(as_table(x).rows) for x in row if not isinstance(x, Identity)), 0)
-            sized = [self.identity(height, height, x.factor) if isinstance(x, Identity) and height else x for x in row]
+            sized = [
+                self.identity(height, height, x.factor) if isinstance(x, Identity) and height else x
+                for x in row
+            ]
             if all(map(is_scalar, sized)):
                 self.reserve(1, len(sized))
                 rows.append(Table([sized], len(sized)))
@@ -269,7 +276,9 @@ class Matrices:
         """Pay for ``count`` sums of ``inner`` products, with results of this degree and this many bits."""
         self.context.admit(degree, bits)
         size = (degree + 1) * bits
-        self.budget.spend(count * size // _BITS_PER_STEP + count * inner * (size + 64) // (200 if degree else 50_000))
+        self.budget.spend(
+            count * size // _BITS_PER_STEP + count * inner * (size + 64) // (200 if degree else 50_000)
+        )
 
     def product(self, a: Table, b: Table) -> Table:
         if a.ncols != len(b.rows):

@@ -276,5 +276,7 @@ class Names:
         if left and left[0].rank == Rank.EXACT:
             return [next((x for x in left if "A" in x.parts), left[0])]
         if any("sB" in x.parts for x in left):
-            left = [x for x in left if list(x.parts) != ["A"] or not any(self._goes_into(x, p) for p in pencils)]
+            left = [
+                x for x in left if list(x.parts) != ["A"] or not any(self._goes_into(x, p) for p in pencils)
+            ]
         return [x for x in left if not any(y is not x and self._yields(x, y) for y in left)] or left
