@@ -12,6 +12,8 @@ from functools import cached_property
 from itertools import count, islice
 from typing import Any, ClassVar
 
+from flint import fmpq_poly
+
 from ..algebra import (
     Matrix,
     PolyMatrix,
@@ -19,14 +21,17 @@ from ..algebra import (
     RationalMatrix,
     block_diag,
     eye,
+    monic,
     polynomial,
     s,
     zeros,
 )
 from ..algebra.krylov import Krylov
+from ..algebra.location import reversal
 from ..errors import EquivcheckError, ShapeError, SingularError
+from .descriptor_forms import descriptor_matrices
 from .model import StateModel
-from .statespace import StateSpace
+from .statespace import StateSpace, shaped
 from .transfer import TransferMatrix
 
 
@@ -51,7 +56,7 @@ class Descriptor(StateModel):
     def __init__(
         self, E: Any, A: Any, B: Any = None, C: Any = None, D: Any = None, *, sample_time: Any = None
     ) -> None:
-        E, rest = Matrix(E), StateSpace(A, B, C, D)
+        E, rest = shaped(E, as_row=True), StateSpace(A, B, C, D)
         if E.shape != rest.A.shape:
             raise ShapeError("E must be {}×{} like A, not {}×{}".format(*rest.A.shape, *E.shape))
         self._fill(sample_time, E=E, **rest.matrices())
@@ -89,11 +94,32 @@ class Descriptor(StateModel):
         """Whether det(sE − A) is not the zero polynomial."""
         return self._regular_point is not None
 
+    def _checked(self) -> Descriptor:
+        if not self.is_regular():
+            raise SingularError("the descriptor system is not regular: det(sE − A) is zero for every s")
+        return self
+
     @property
     def _point(self) -> int:
-        if self._regular_point is None:
-            raise SingularError("the descriptor system is not regular: det(sE − A) is zero for every s")
-        return self._regular_point
+        return self._checked()._regular_point or 0
+
+    def _in_s(self, p: fmpq_poly) -> fmpq_poly:
+        """The monic polynomial with the root s₀ − 1/w for each root w ≠ 0 of p."""
+        return monic(reversal(p, p.degree())(self._point - s))
+
+    def characteristic_polynomial(self) -> fmpq_poly:
+        """det(sE − A), made monic. Its roots are the finite modes."""
+        return self._in_s(self._shifted(self._point).A.charpoly())
+
+    def uncontrollable_polynomial(self) -> fmpq_poly:
+        """The monic polynomial whose roots are the finite modes that no input excites."""
+        return self._in_s(self._shifted(self._point).uncontrollable_polynomial())
+
+    def pole_polynomial(self) -> fmpq_poly:
+        return self._in_s(self._shifted(self._point).pole_polynomial())
+
+    def _longest_chains(self) -> fmpq_poly:
+        return self._in_s(self._shifted(self._point).A.minpoly())
 
     def _shifted(self, point: int) -> StateSpace:
         """(Ê, B̂, C) for s₀ = ``point``."""
@@ -147,14 +173,12 @@ class Descriptor(StateModel):
         ``descriptor_realization`` of C (sE − A)⁻¹ B, with D kept. Q is the similarity between the two shifted
         models, found by matching their Krylov bases, and P follows from P (s₀E − A) Q at s₀.
         """
-        from .descriptor_forms import descriptor_realization
-
         if not self.is_minimal():
             raise EquivcheckError(
                 "the canonical form needs a minimal descriptor system, and this one is not; "
                 "take a minimal realisation first"
             )
-        form = descriptor_realization(self.transfer_matrix() - self.D)
+        form = Descriptor(*descriptor_matrices(self.transfer_matrix() - self.D))
         point = self._point  # the form's pencil has the same roots
         old, new = (Krylov(x.A, x.B).basis() for x in (self._shifted(point), form._shifted(point)))
         Q = old @ new.inverse()

@@ -5,9 +5,8 @@ a fraction whose [sN; D] is column reduced, which not every minimal basis [N; D]
 """
 
 from ..algebra import Matrix, PolyMatrix, RationalMatrix, eye, s, vstack, zeros
-from .chains import lower_coefficients
-from .descriptor import Descriptor
 from .fractions import RightMFD, right_mfd
+from .integrators import lower_coefficients
 from .time_base import sample_time_of
 
 
@@ -36,16 +35,12 @@ def echelon_fraction(G: RationalMatrix | RightMFD) -> RightMFD:
     return RightMFD(N[:, order], D[:, order], sample_time=sample_time_of(G))
 
 
-def descriptor_realization(G: RationalMatrix | RightMFD) -> Descriptor:
-    """The canonical minimal descriptor system with transfer matrix G and D = 0.
+def descriptor_matrices(G: RationalMatrix | RightMFD) -> tuple[Matrix, Matrix, Matrix, Matrix]:
+    """(E, A, B, C) of the canonical minimal descriptor system with transfer matrix G and D = 0.
 
     With u = D(s) ξ and y = N(s) ξ for the echelon fraction, the state lists sᵏξᵢ for k < rᵢ. The first
     equations chain those states together, and the last say D(s) ξ = u. A column with rᵢ = 0, which arises
     when G has a constant null vector, has no state, so its ξᵢ is eliminated from the last equations.
-
-    >>> print(descriptor_realization(RationalMatrix("s")).pencil())
-    [s  -1]
-    [1   0]
     """
     N, D = echelon_fraction(G)
     r = _indices(N, D)
@@ -54,10 +49,9 @@ def descriptor_realization(G: RationalMatrix | RightMFD) -> Descriptor:
     n, I = len(states), eye(len(states))
     W = D[:, [i for i, length in enumerate(r) if not length]].coefficient(0).left_kernel_basis()
     K = Matrix([[row[i][k + 1] if k + 1 == r[i] else 0 for i, k in states] for row in D], n)
-    return Descriptor(
+    return (
         vstack(I[links, :], W @ K),
         vstack(I[[place + 1 for place in links], :], -W @ lower_coefficients(D, r)),
         vstack(zeros(len(links), D.nrows), W),
         lower_coefficients(N, r),
-        sample_time=sample_time_of(G),
     )

@@ -1,23 +1,23 @@
 """Changes of coordinates that show a model's structure. Each S maps old states to new: A₂ = S A S⁻¹."""
 
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from ..algebra import Matrix, PolyMatrix, block, block_diag, eye, hstack, vstack, zeros
 from ..algebra.echelon import complement
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError
-from .chains import brunovsky_pair, controller_realization, lower_coefficients
-from .statespace import StateSpace
+from .integrators import controller_matrices, integrator_chains, lower_coefficients
+from .model import Quadruple, StateModel
 
 
-class KalmanDecomposition(NamedTuple):
+class KalmanDecomposition(NamedTuple, Generic[Quadruple]):
     """``form`` is the model transformed by ``S``. ``sizes`` counts its four groups of states, in order:
 
     controllable and unobservable; controllable and observable; neither; observable and uncontrollable.
     """
 
-    form: StateSpace
+    form: Quadruple
     S: Matrix
     sizes: tuple[int, int, int, int]
 
@@ -27,7 +27,7 @@ def _completion(V: Matrix, W: Matrix) -> Matrix:
     return W[:, [j - V.ncols for j in hstack(V, W).rref()[1][V.ncols :]]]
 
 
-def kalman_decomposition(system: StateSpace) -> KalmanDecomposition:
+def kalman_decomposition(system: Quadruple) -> KalmanDecomposition[Quadruple]:
     """Block upper triangular A, with A₂₃ = 0; B is zero in groups 3 and 4, and C in groups 1 and 3."""
     reachable = Krylov(system.A, system.B).span[0]
     seen = Krylov(system.A.T, system.C.T).span[0].T
@@ -40,7 +40,7 @@ def kalman_decomposition(system: StateSpace) -> KalmanDecomposition:
     return KalmanDecomposition(form, S, (T1.ncols, T2.ncols, T3.ncols, T4.ncols))
 
 
-def _controller_basis(system: StateSpace, D: PolyMatrix) -> Matrix:
+def _controller_basis(system: StateModel, D: PolyMatrix) -> Matrix:
     """The T with (sI − A)⁻¹ B D(s) = T Ψ(s), column by column by Horner's rule."""
     columns = []
     for i, degree in enumerate(D.column_degrees()):
@@ -51,7 +51,7 @@ def _controller_basis(system: StateSpace, D: PolyMatrix) -> Matrix:
     return hstack(zeros(system.order, 0), *columns)
 
 
-def _controller_coordinates(system: StateSpace, name: str, needs: str) -> tuple[StateSpace, Matrix]:
+def _controller_coordinates(system: Quadruple, name: str, needs: str) -> tuple[Quadruple, Matrix]:
     """The controller form and the T = S⁻¹ that gives it. The two words are for the error message."""
     chains = Krylov(system.A, system.B)
     if not chains.is_full():
@@ -60,22 +60,22 @@ def _controller_coordinates(system: StateSpace, name: str, needs: str) -> tuple[
             f"{system.order} states are; take a minimal realisation first"
         )
     D = chains.denominator()
-    pair, T = controller_realization(PolyMatrix([], system.inputs), D), _controller_basis(system, D)
-    return system._like(pair.A, pair.B, system.C @ T, system.D), T
+    (A, B, _, _), T = controller_matrices(PolyMatrix([], system.inputs), D), _controller_basis(system, D)
+    return system._like(A, B, system.C @ T, system.D), T
 
 
-def controller_form(system: StateSpace) -> tuple[StateSpace, Matrix]:
+def controller_form(system: Quadruple) -> tuple[Quadruple, Matrix]:
     """Luenberger's form for the scan b₁, …, bₘ, A b₁, …; similar models have the same one."""
     form, T = _controller_coordinates(system, "controller", "controllable")
     return form, T.inverse()
 
 
-def observer_form(system: StateSpace) -> tuple[StateSpace, Matrix]:
+def observer_form(system: Quadruple) -> tuple[Quadruple, Matrix]:
     form, T = _controller_coordinates(system.dual(), "observer", "observable")
     return form.dual(), T.T
 
 
-def brunovsky_form(system: StateSpace) -> tuple[StateSpace, Matrix, Matrix, Matrix]:
+def brunovsky_form(system: Quadruple) -> tuple[Quadruple, Matrix, Matrix, Matrix]:
     """Chains of integrators by ascending length, then the uncontrollable part in Frobenius form.
 
     Inputs that depend on others become the last, zero, columns of B. The form has no outputs.
@@ -85,15 +85,15 @@ def brunovsky_form(system: StateSpace) -> tuple[StateSpace, Matrix, Matrix, Matr
     free = complement(chains.span[1], n)
     columns = sorted(range(m), key=lambda i: chains.lengths[i] or n + 1)
     D, indices = chains.denominator()[:, columns], [chains.lengths[i] for i in columns]
-    r, pair = sum(indices), brunovsky_pair(indices)
+    r, (A, B) = sum(indices), integrator_chains(indices)
     G, F = D.coefficient(indices), lower_coefficients(D, indices)
     S = hstack(_controller_basis(system, D), eye(n)[:, free]).inverse()
     if r == n:
-        return system._like(pair.A, pair.B), S, F @ S, G
+        return system._like(A, B), S, F @ S, G
     rest = (S @ system.A)[:, free]
     X, gain = _decoupling(rest[:r, :], rest[r:, :], indices)
     frobenius, R = rest[r:, :].frobenius_decomposition()
-    form = system._like(block_diag(pair.A, frobenius), vstack(pair.B, zeros(n - r, m)))
+    form = system._like(block_diag(A, frobenius), vstack(B, zeros(n - r, m)))
     return form, block([[eye(r), -X], [0, R]]) @ S, hstack(F, G @ gain) @ S, G
 
 

@@ -1,4 +1,4 @@
-"""Matrix fractions N D⁻¹ and D⁻¹ N, and the way from a transfer matrix to a fraction or a realisation."""
+"""Matrix fractions N D⁻¹ and D⁻¹ N, and the way from a transfer matrix to a fraction."""
 
 from __future__ import annotations
 
@@ -9,9 +9,8 @@ from typing import Any, ClassVar
 from ..algebra import Matrix, PolyMatrix, RationalMatrix, block_diag, hstack, vstack, zeros
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError, ShapeError, SingularError
-from .chains import controller_realization
+from .integrators import controller_matrices
 from .model import Model
-from .statespace import StateSpace
 from .time_base import sample_time_of
 from .transfer import TransferMatrix
 
@@ -36,6 +35,16 @@ class _Fraction(Model):
             raise SingularError("the denominator D(s) is singular: its determinant is the zero polynomial")
         self._fill(sample_time, N=N, D=D)
 
+    @property
+    def inputs(self) -> int:
+        """The number of inputs."""
+        return self.N.ncols
+
+    @property
+    def outputs(self) -> int:
+        """The number of outputs."""
+        return self.N.nrows
+
     def __iter__(self) -> Iterator[PolyMatrix]:
         return iter((self.N, self.D))
 
@@ -55,6 +64,7 @@ class RightMFD(_Fraction):
         return vstack(self.N, self.D)
 
     def transfer_matrix(self) -> TransferMatrix:
+        """N D⁻¹ in lowest terms."""
         return TransferMatrix(self.N @ self.D.inverse(), sample_time=self.sample_time)
 
     def is_coprime(self) -> bool:
@@ -77,6 +87,7 @@ class LeftMFD(_Fraction):
         return hstack(self.N, self.D)
 
     def transfer_matrix(self) -> TransferMatrix:
+        """D⁻¹ N in lowest terms."""
         return TransferMatrix(self.D.inverse() @ self.N, sample_time=self.sample_time)
 
     def is_coprime(self) -> bool:
@@ -99,8 +110,10 @@ def _observable_pair(G: RationalMatrix) -> tuple[Matrix, Matrix]:
     blocks = []
     for i in range(G.nrows):
         N, d = G[i, :].as_quotient()
-        blocks.append(controller_realization(PolyMatrix([[p % d] for p in N[0]], 1), PolyMatrix([[d]])))
-    return block_diag(*(x.A for x in blocks)).T, hstack(zeros(G.ncols, 0), *(x.C for x in blocks)).T
+        blocks.append(controller_matrices(PolyMatrix([[p % d] for p in N[0]], 1), PolyMatrix([[d]])))
+    return block_diag(*(A for A, _, _, _ in blocks)).T, hstack(
+        zeros(G.ncols, 0), *(C for _, _, C, _ in blocks)
+    ).T
 
 
 def right_mfd(G: Any, pivot: str = "bottom") -> RightMFD:
@@ -122,13 +135,3 @@ def right_mfd(G: Any, pivot: str = "bottom") -> RightMFD:
 def left_mfd(G: Any, pivot: str = "bottom") -> LeftMFD:
     """The coprime fraction G = D⁻¹ N that has Dᵀ in column Popov form. G need not be proper."""
     return right_mfd(RationalMatrix(G).T, pivot).dual()
-
-
-def minimal_realization(G: Any) -> StateSpace:
-    """A state-space model of least order for a proper G: the controller form of its coprime fraction."""
-    G = RationalMatrix(G)
-    if not G.is_proper():
-        raise EquivcheckError(
-            "the transfer matrix is improper, so it has no state-space realisation, only a descriptor one"
-        )
-    return controller_realization(*right_mfd(G)).with_sample_time(sample_time_of(G))

@@ -6,14 +6,12 @@ Definitions 5 and 7.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ..algebra import PolyMatrix, block, eye, hstack, vstack
 from ..errors import ShapeError
 from .linearization import poles_at_infinity
-
-if TYPE_CHECKING:
-    from .rosenbrock import SystemMatrix
+from .model import PolynomialModel
 
 
 class SystemTransformation(NamedTuple):
@@ -54,7 +52,7 @@ def matrix_equivalence_failures(P1: Any, P2: Any, L: Any, R: Any) -> list[str]:
 
 
 def full_equivalence_failures(
-    P1: SystemMatrix, P2: SystemMatrix, M: Any, N: Any, X: Any, Y: Any
+    P1: PolynomialModel, P2: PolynomialModel, M: Any, N: Any, X: Any, Y: Any
 ) -> list[str]:
     """The conditions of full system equivalence that a witness fails, in words; empty if it is valid.
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass, fields
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
-from ..algebra import BaseMatrix, Matrix
+from flint import fmpq_poly
+
+from ..algebra import BaseMatrix, Matrix, PolyMatrix, block
+from ..algebra.location import is_stable_polynomial
 from .system import System
 from .time_base import SampleTime, checked_sample_time, in_variable
 
@@ -75,6 +78,7 @@ class StateModel(Model):
     A: Matrix
     B: Matrix
     C: Matrix
+    D: Matrix
 
     @property
     def order(self) -> int:
@@ -83,8 +87,69 @@ class StateModel(Model):
 
     @property
     def inputs(self) -> int:
+        """The number of inputs."""
         return self.B.ncols
 
     @property
     def outputs(self) -> int:
+        """The number of outputs."""
         return self.C.nrows
+
+    def dual(self) -> Self:
+        raise NotImplementedError
+
+    def characteristic_polynomial(self) -> fmpq_poly:
+        raise NotImplementedError
+
+    def uncontrollable_polynomial(self) -> fmpq_poly:
+        raise NotImplementedError
+
+    def unobservable_polynomial(self) -> fmpq_poly:
+        """The monic polynomial whose roots are the finite modes that no output shows."""
+        return self.dual().uncontrollable_polynomial()
+
+    def is_stabilizable(self) -> bool:
+        """Whether every uncontrollable finite mode lies inside the stability boundary."""
+        return is_stable_polynomial(self.uncontrollable_polynomial(), self.is_discrete())
+
+    def is_detectable(self) -> bool:
+        """Whether every unobservable finite mode lies inside the stability boundary."""
+        return self.dual().is_stabilizable()
+
+    def _modes(self) -> fmpq_poly:
+        return self.characteristic_polynomial()
+
+    def _is_static(self) -> bool:
+        return not self.order
+
+
+# The constructions on (A, B, C, D) lie below ``StateSpace``, and return the class that they are given.
+Quadruple = TypeVar("Quadruple", bound=StateModel)
+
+
+class PolynomialModel(Model):
+    """The blocks of a system matrix, for the constructions that lie below ``SystemMatrix``."""
+
+    T: PolyMatrix
+    U: PolyMatrix
+    V: PolyMatrix
+    W: PolyMatrix
+
+    @property
+    def size(self) -> int:
+        """r, the number of rows and columns of T."""
+        return self.T.nrows
+
+    @property
+    def inputs(self) -> int:
+        """The number of inputs."""
+        return self.W.ncols
+
+    @property
+    def outputs(self) -> int:
+        """The number of outputs."""
+        return self.W.nrows
+
+    def matrix(self) -> PolyMatrix:
+        """P = [T U; −V W]."""
+        return block([[self.T, self.U], [-self.V, self.W]])

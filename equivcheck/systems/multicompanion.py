@@ -17,8 +17,8 @@ from typing import Any
 from ..algebra import Matrix, PolyMatrix, diag, s, zeros
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError, ShapeError
-from .chains import lower_coefficients, monomial_basis
 from .fractions import RightMFD
+from .integrators import lower_coefficients, monomial_basis
 from .statespace import StateSpace
 from .time_base import SampleTime, checked_sample_time
 

@@ -7,12 +7,13 @@ has the normal rank; from there the structure is read from two Krylov scans, so 
 from ..algebra import KroneckerStructure, Matrix, vstack
 from ..algebra.echelon import complement
 from ..algebra.krylov import Krylov
-from .statespace import StateSpace
+from .model import StateModel
 
 
-def pencil_structure(system: StateSpace) -> KroneckerStructure:
+def pencil_structure(system: StateModel) -> KroneckerStructure:
     """The structure of ``system.system_pencil()``.
 
+    >>> from equivcheck import StateSpace
     >>> found = pencil_structure(StateSpace("0, 1; 0, 0", "0; 1", "2, 1"))
     >>> found.infinite_sizes, [str(p[0]) for p in found.invariant_factors]
     ((2,), ['2'])
@@ -41,16 +42,16 @@ def pencil_structure(system: StateSpace) -> KroneckerStructure:
     )
 
 
-def _with_outputs_held_at_zero(system: StateSpace) -> tuple[StateSpace, StateSpace]:
+def _with_outputs_held_at_zero(system: StateModel) -> tuple[StateModel, StateModel]:
     """The model with the outputs whose rows of D are independent, and what is left once they are zeroed."""
     A, B, C, D = system.A, system.B, system.C, system.D
     rows, columns = D.T.rref()[1], D.rref()[1]
     closed = A - B[:, columns] @ (D[rows, columns].inverse() @ C[rows, :])
-    rest = StateSpace(closed, B @ D.right_kernel_basis(), D.left_kernel_basis() @ C)
-    return StateSpace(A, B, C[rows, :], D[rows, :]), rest
+    rest = system._like(closed, B @ D.right_kernel_basis(), D.left_kernel_basis() @ C)
+    return system._like(A, B, C[rows, :], D[rows, :]), rest
 
 
-def _has_zero_transfer(system: StateSpace) -> bool:
+def _has_zero_transfer(system: StateModel) -> bool:
     """Whether every Markov parameter is zero."""
     V = system.B
     for _ in range(system.order if system.inputs and system.outputs else 0):
@@ -60,11 +61,11 @@ def _has_zero_transfer(system: StateSpace) -> bool:
     return True
 
 
-def _on_kernel(system: StateSpace, K: Matrix) -> tuple[StateSpace, int]:
+def _on_kernel(system: StateModel, K: Matrix) -> tuple[StateModel, int]:
     """The model restricted to K x = 0, with the derivative of K x as further outputs; and the rank of K."""
     R, pivots = K.rref()
     R, V = R[: len(pivots), :], K.right_kernel_basis()
     free = complement(pivots, system.order)
     AV = system.A @ V
     C, D = vstack(system.C @ V, R @ AV), vstack(system.D, R @ system.B)
-    return StateSpace(AV[free, :], system.B[free, :], C, D), len(pivots)
+    return system._like(AV[free, :], system.B[free, :], C, D), len(pivots)

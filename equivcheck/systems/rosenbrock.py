@@ -5,13 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from ..algebra import PolyMatrix, RationalMatrix, block, eye, hstack, s, vstack, zeros
+from flint import fmpq_poly
+
+from ..algebra import PolyMatrix, RationalMatrix, block, eye, hstack, monic, s, vstack, zeros
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .descriptor import Descriptor
 from .fractions import LeftMFD, RightMFD
 from .full_equivalence import SystemTransformation
 from .linearization import linearize, quotient
-from .model import Model
+from .model import Model, PolynomialModel
 from .shifted_model import ShiftedModel, regular_point
 from .statespace import StateSpace
 from .transfer import TransferMatrix
@@ -19,7 +21,7 @@ from .zero_structure import ZeroStructure
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class SystemMatrix(Model):
+class SystemMatrix(PolynomialModel):
     """The system T ξ = U u, y = V ξ + W u, with polynomial matrices in s = d/dt and det T ≠ 0.
 
     Its system matrix is P = [T U; −V W]. An absent W is zero. Structure at infinity is that of the normalised
@@ -92,26 +94,9 @@ class SystemMatrix(Model):
         )
 
     @property
-    def size(self) -> int:
-        """r, the number of rows and columns of T."""
-        return self.T.nrows
-
-    @property
-    def inputs(self) -> int:
-        return self.W.ncols
-
-    @property
-    def outputs(self) -> int:
-        return self.W.nrows
-
-    @property
     def order(self) -> int:
         """n = deg det T, the number of finite system poles."""
         return self.T.det().degree()
-
-    def matrix(self) -> PolyMatrix:
-        """P = [T U; −V W]."""
-        return block([[self.T, self.U], [-self.V, self.W]])
 
     def dual(self) -> SystemMatrix:
         """The system (Tᵀ, Vᵀ, Uᵀ, Wᵀ), whose transfer matrix is Gᵀ."""
@@ -161,6 +146,23 @@ class SystemMatrix(Model):
     def state_space(self) -> StateSpace:
         """A fully equivalent state-space model. There is one exactly when no system pole is infinite."""
         return ShiftedModel(self, regular_point(self)).state_space().with_sample_time(self.sample_time)
+
+    def descriptor(self) -> Descriptor:
+        """A descriptor system with the same transfer matrix and finite modes, hidden ones included."""
+        is_pencil = self.T.degree() <= 1 and max(M.degree() for M in (self.U, self.V, self.W)) <= 0
+        T, *rest = (self if is_pencil else self.pencil_reduction()[0]).matrices().values()
+        E, A = PolyMatrix(T).coefficient(1), -PolyMatrix(T).coefficient(0)
+        return Descriptor(E, A, *rest, sample_time=self.sample_time)
+
+    def characteristic_polynomial(self) -> fmpq_poly:
+        """det T, made monic. Its roots are the finite modes."""
+        return monic(self.T.det())
+
+    def _modes(self) -> fmpq_poly:
+        return self.characteristic_polynomial()
+
+    def _longest_chains(self) -> fmpq_poly:
+        return self.T.invariant_factors()[-1]
 
     def generalized_order(self) -> int:
         """f, the number of finite and infinite system poles.

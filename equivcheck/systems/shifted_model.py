@@ -8,19 +8,16 @@ their models for one a are similar.
 from __future__ import annotations
 
 from itertools import count
-from typing import TYPE_CHECKING
 
 from ..algebra import Matrix, PolyMatrix, eye, hstack, s, vstack
 from ..errors import EquivcheckError
 from .full_equivalence import SystemTransformation
 from .linearization import linearize, quotient
+from .model import PolynomialModel
 from .statespace import StateSpace
 
-if TYPE_CHECKING:
-    from .rosenbrock import SystemMatrix
 
-
-def regular_point(*systems: SystemMatrix) -> int:
+def regular_point(*systems: PolynomialModel) -> int:
     """The first of 0, 1, −1, 2, … at which every T is invertible."""
     points = (a for k in count() for a in (-k, k + 1))
     return next(a for a in points if all(system.T(a).is_invertible() for system in systems))
@@ -37,7 +34,7 @@ class ShiftedModel:
     Its state is x = (wI − J)⁻¹ [B₁ B₂] [ξ; −u], and its transfer matrix is G(a + 1/w).
     """
 
-    def __init__(self, system: SystemMatrix, a: int) -> None:
+    def __init__(self, system: PolynomialModel, a: int) -> None:
         self.system, self.a = system, a
         r, P = system.size, _shifted(system.matrix(), a)
         E, A, B, C = self.terms = linearize(quotient(P, 1))

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from math import prod
+from typing import Any, ClassVar
 
 from flint import fmpq_poly
 
-from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, block, eye, hstack, s, zeros
+from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, block, eye, hstack, polynomial, s, zeros
 from ..algebra.krylov import Krylov
 from ..errors import ShapeError
+from .forms import KalmanDecomposition, brunovsky_form, controller_form, kalman_decomposition, observer_form
+from .fractions import LeftMFD, RightMFD, popov_denominator
 from .model import StateModel
+from .parts import Split
+from .pencil_structure import pencil_structure
 from .transfer import TransferMatrix
-
-if TYPE_CHECKING:
-    from .forms import KalmanDecomposition
-    from .fractions import LeftMFD, RightMFD
-
 
 _ABSENT = zeros(0, 0)
 
 
-def _shaped(value: Any, as_row: bool) -> Matrix:
+def shaped(value: Any, as_row: bool) -> Matrix:
     """A matrix from a list of rows, a flat list (taken as a row or else a column), a scalar or None."""
     if value is None:
         return _ABSENT
@@ -57,12 +57,12 @@ class StateSpace(StateModel):
     def __init__(
         self, A: Any, B: Any = None, C: Any = None, D: Any = None, *, sample_time: Any = None
     ) -> None:
-        A = _shaped(A, as_row=True)
+        A = shaped(A, as_row=True)
         n = A.nrows
         if A.ncols != n:
             raise ShapeError(f"A must be square, but it is {n}×{A.ncols}")
-        B, C = _shaped(B, as_row=n == 1), _shaped(C, as_row=n != 1)
-        D = _shaped(D, as_row=C.nrows <= 1)
+        B, C = shaped(B, as_row=n == 1), shaped(C, as_row=n != 1)
+        D = shaped(D, as_row=C.nrows <= 1)
         # A list with no rows cannot show its width, so the other matrices decide it.
         if B.shape == (0, 0):
             B = zeros(n, 0 if n else D.ncols)
@@ -129,19 +129,39 @@ class StateSpace(StateModel):
         return tuple(sorted(filter(None, self.indices_by_output())))
 
     def is_controllable(self) -> bool:
+        """Whether the inputs can reach every state."""
         return sum(self.indices_by_input()) == self.order
 
     def is_observable(self) -> bool:
+        """Whether the outputs tell all states apart."""
         return sum(self.indices_by_output()) == self.order
 
     def is_minimal(self) -> bool:
+        """Whether the model is controllable and observable."""
         return self.is_controllable() and self.is_observable()
+
+    def characteristic_polynomial(self) -> fmpq_poly:
+        """det(sI − A). Its roots are the modes."""
+        return self.A.charpoly()
+
+    def uncontrollable_polynomial(self) -> fmpq_poly:
+        """The monic polynomial whose roots are the modes that no input excites."""
+        return Krylov(self.A, self.B).quotient().charpoly()
+
+    def pole_polynomial(self) -> fmpq_poly:
+        return self.minimal_realization().A.charpoly()
+
+    def zero_polynomial(self) -> fmpq_poly:
+        return prod(pencil_structure(self.minimal_realization()).invariant_factors, start=polynomial(1))
+
+    def _longest_chains(self) -> fmpq_poly:
+        return self.A.minpoly()
 
     def _series(self, degree: int) -> list[list[fmpq_poly]]:
         """The polynomial part of s^degree G(s)."""
         terms = [M.rows for M in reversed([self.D, *self.markov_parameters(degree)])]
         return [
-            [fmpq_poly([M[i][j] for M in terms]) for j in range(self.inputs)] for i in range(self.outputs)
+            [polynomial([M[i][j] for M in terms]) for j in range(self.inputs)] for i in range(self.outputs)
         ]
 
     def transfer_matrix(self) -> TransferMatrix:
@@ -153,15 +173,10 @@ class StateSpace(StateModel):
 
     def minimal_realization(self) -> StateSpace:
         """The observable part of the controllable part. A minimal model comes back unchanged."""
-        from .parts import Split
-
         return Split(Split(self).controllable.dual()).controllable.dual()
 
     def right_mfd(self, pivot: str = "bottom") -> RightMFD:
         """The coprime fraction N D⁻¹ of the transfer matrix that has D in column Popov form."""
-        from .fractions import RightMFD, popov_denominator
-        from .parts import Split
-
         system = Split(self.dual()).controllable.dual()
         D = popov_denominator(system.A, system.B, pivot)
         degree = max(D.degree(), 0)
@@ -173,26 +188,18 @@ class StateSpace(StateModel):
         """The coprime fraction D⁻¹ N of the transfer matrix that has Dᵀ in column Popov form."""
         return self.dual().right_mfd(pivot).dual()
 
-    def kalman_decomposition(self) -> KalmanDecomposition:
+    def kalman_decomposition(self) -> KalmanDecomposition[StateSpace]:
         """(form, S, sizes) with form = self.transformed(S), split by controllability and observability."""
-        from .forms import kalman_decomposition
-
         return kalman_decomposition(self)
 
     def controller_form(self) -> tuple[StateSpace, Matrix]:
         """(form, S) with form = self.transformed(S): one companion block per input, in the inputs' order."""
-        from .forms import controller_form
-
         return controller_form(self)
 
     def observer_form(self) -> tuple[StateSpace, Matrix]:
         """(form, S) with form = self.transformed(S): the dual of the dual's controller form."""
-        from .forms import observer_form
-
         return observer_form(self)
 
     def brunovsky_form(self) -> tuple[StateSpace, Matrix, Matrix, Matrix]:
         """(form, S, F, G): the pair A₂ = S (A + B F) S⁻¹, B₂ = S B G that is canonical under feedback."""
-        from .forms import brunovsky_form
-
         return brunovsky_form(self)

@@ -2,28 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from operator import add, matmul, mul, sub, truediv
 from typing import Any, ClassVar
 
 from ..algebra import BaseMatrix, RationalMatrix
 from .system import System
-from .time_base import SampleTime, checked_sample_time, common_sample_time, in_variable, sample_time_of
-
-
-def _carrying(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[..., Any]:
-    """A matrix operation whose result keeps the time base of its operands."""
-
-    def method(self: TransferMatrix, other: Any) -> Any:
-        if isinstance(other, System) and not isinstance(other, TransferMatrix):
-            return NotImplemented
-        timed = [x for x in (self, other) if isinstance(x, TransferMatrix)]
-        time = common_sample_time(x.sample_time for x in timed)
-        pair = self.matrix(), other.matrix() if isinstance(other, TransferMatrix) else other
-        return TransferMatrix(operation(*pair[:: -1 if reflected else 1]), sample_time=time)
-
-    return method
+from .time_base import SampleTime, checked_sample_time, in_variable, sample_time_of
 
 
 class TransferMatrix(System, RationalMatrix):
@@ -92,17 +76,18 @@ class TransferMatrix(System, RationalMatrix):
         part = super().__getitem__(key)
         return self._like(part) if isinstance(part, BaseMatrix) else part
 
-    def __neg__(self) -> TransferMatrix:
-        return self._like(-self.matrix())
+    def _is_static(self) -> bool:
+        return all(x.num.degree() <= 0 and x.den.degree() == 0 for row in self.rows for x in row)
 
-    def __pow__(self, exponent: int) -> TransferMatrix:
-        return self._like(self.matrix() ** exponent)
+    def __matmul__(self, other: Any) -> Any:
+        if not isinstance(other, BaseMatrix):
+            return NotImplemented
+        if self.ncols != other.nrows:  # where * would take a 1×1 factor as a scalar
+            return self.matrix() @ TransferMatrix(other).matrix()
+        return self * other
 
-    __add__, __radd__ = _carrying(add), _carrying(add, reflected=True)
-    __sub__, __rsub__ = _carrying(sub), _carrying(sub, reflected=True)
-    __mul__, __rmul__ = _carrying(mul), _carrying(mul, reflected=True)
-    __matmul__, __rmatmul__ = _carrying(matmul), _carrying(matmul, reflected=True)
-    __truediv__ = _carrying(truediv)
+    def __rmatmul__(self, other: Any) -> Any:
+        return self._like(other @ self.matrix()) if isinstance(other, BaseMatrix) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, TransferMatrix):

@@ -8,7 +8,8 @@ import pytest
 from equivcheck.algebra import Matrix, PolyMatrix, block_diag, companion, diag, eye, s, vstack, zeros
 from equivcheck.errors import EquivcheckError
 from equivcheck.systems import StateSpace, brunovsky_pair, monomial_basis
-from equivcheck.systems.chains import controller_realization, lower_coefficients
+from equivcheck.systems.integrators import lower_coefficients
+from equivcheck.systems.realizations import controller_realization
 
 from ..algebra.samples import constant, invertible
 from .samples import chain_lengths, hankel_rank, is_similarity, state_space
