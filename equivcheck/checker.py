@@ -15,7 +15,8 @@ import sys
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
+from itertools import compress
 from math import gcd, lcm
 from operator import add, matmul, mul
 from typing import Any
@@ -27,7 +28,8 @@ Fields = dict[str, Any]  # a JSON object
 
 ONE: Polynomial = {0: Fraction(1)}
 PRIME = 2**61 - 1
-LIMIT = 1000  # on degrees and declared sizes, so that a few characters cannot stand for a vast value
+LIMIT = 10**6  # on degrees and declared sizes, so that a few characters cannot stand for a vast value
+POWER_LIMIT = 3000  # likewise, on the bits and degrees in a power of anything but s
 MISFIT = "the sizes of the matrices do not fit"
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,4})?"
 
@@ -57,6 +59,7 @@ def times(p: Polynomial, q: Polynomial) -> Polynomial:
     return {k: c for k, c in product.items() if c}
 
 
+@lru_cache(maxsize=1000)
 def parse(text: str) -> Quotient:
     """An entry such as "(s^2 - 1/3)/(s + 2)" as (numerator, denominator), by recursive descent."""
     tokens = ["end", *reversed(re.findall(NUMBER + r"|\S", text.replace("**", "^")))]
@@ -92,13 +95,13 @@ def parse(text: str) -> Quotient:
             raise unreadable
         if tokens[-1] != "^":
             return base
-        exponent = int(tokens[-2]) if re.fullmatch("[0-9]{1,4}", tokens[-2]) else LIMIT + 1
+        exponent = int(tokens[-2]) if re.fullmatch("[0-9]{1,7}", tokens[-2]) else LIMIT + 1
         del tokens[-2:]
-        size = sum(k + (c.numerator * c.denominator).bit_length() for p in base for k, c in p.items())
-        if exponent > LIMIT or exponent * size > 3 * LIMIT:
-            raise unreadable
-        if token in ("s", "z"):
+        if token in ("s", "z") and exponent <= LIMIT:
             return {exponent: Fraction(1)}, ONE
+        size = sum(k + (c.numerator * c.denominator).bit_length() for p in base for k, c in p.items())
+        if exponent * size > POWER_LIMIT:
+            raise unreadable
         return reduce(times, [base[0]] * exponent, ONE), reduce(times, [base[1]] * exponent, ONE)
 
     num, den = terms()
@@ -119,7 +122,7 @@ class Matrix:
     def of(cls, entries: list[list[Polynomial]], ncols: int) -> Matrix:
         den = lcm(*{c.denominator for row in entries for p in row for c in p.values()})
         powers = {k for row in entries for p in row for k in p}
-        layers = {k: [[int(p.get(k, 0) * den) for p in row] for row in entries] for k in powers}
+        layers = {k: [[int(p[k] * den) if k in p else 0 for p in row] for row in entries] for k in powers}
         return cls(len(entries), ncols, layers, den)
 
     def entry(self, i: int, j: int) -> Polynomial:
@@ -128,6 +131,23 @@ class Matrix:
     def layer(self, k: int, factor: int = 1) -> Rows:
         rows = self.layers.get(k) or [[0] * self.ncols] * self.nrows
         return rows if factor == 1 else [[x * factor for x in row] for row in rows]
+
+    def at(self, x: int) -> Matrix:
+        """The value at s = x."""
+        terms = (Matrix(*self.shape, {0: self.layer(k, x**k)}, self.den) for k in self.layers)
+        return sum(terms, Matrix(*self.shape))
+
+    def coefficient(self, k: int) -> Matrix:
+        return Matrix(*self.shape, {0: self.layer(k)}, self.den)
+
+    def split(self, i: int) -> tuple[Matrix, Matrix]:
+        """The first i rows, and the others."""
+        require(i <= self.nrows, MISFIT)
+        top, rest = ({k: M[part] for k, M in self.layers.items()} for part in (slice(i), slice(i, None)))
+        return Matrix(i, self.ncols, top, self.den), Matrix(self.nrows - i, self.ncols, rest, self.den)
+
+    def trace(self) -> Fraction:
+        return Fraction(sum(row[i] for i, row in enumerate(self.layer(0))), self.den)
 
     def times_s(self, power: int = 1) -> Matrix:
         return Matrix(*self.shape, {k + power: rows for k, rows in self.layers.items()}, self.den)
@@ -151,13 +171,13 @@ class Matrix:
     def __matmul__(self, other: Matrix) -> Matrix:
         require(self.ncols == other.nrows, MISFIT)
         layers: dict[int, Rows] = {}
-        for j, columns in other.T.layers.items():
-            for i, rows in self.layers.items():
-                before = layers.get(i + j) or [[0] * other.ncols] * self.nrows
-                layers[i + j] = [
-                    [sum(map(mul, row, column), x) for column, x in zip(columns, sums)]
-                    for row, sums in zip(rows, before)
-                ]
+        for i, rows in self.layers.items():
+            for j, others in other.layers.items():
+                sums = layers.setdefault(i + j, [[0] * other.ncols] * self.nrows)
+                for k, row in enumerate(rows):
+                    if nonzero := list(compress(row, row)):
+                        columns = zip(*compress(others, row))
+                        sums[k] = [sum(map(mul, nonzero, column), x) for column, x in zip(columns, sums[k])]
         return Matrix(self.nrows, other.ncols, layers, self.den * other.den)
 
     def __eq__(self, other: object) -> bool:
@@ -180,12 +200,18 @@ def beside(*blocks: Matrix) -> Matrix:
     return stack(*(M.T for M in blocks)).T
 
 
+def kron(F: Matrix, M: Matrix) -> Matrix:
+    """The block matrix whose block (i, j) is F[i, j] M, for constant F and M."""
+    rows = [[x * y for x in left for y in right] for left in F.layer(0) for right in M.layer(0)]
+    return Matrix(F.nrows * M.nrows, F.ncols * M.ncols, {0: rows}, F.den * M.den)
+
+
 def substitute(A: Matrix, V: Matrix) -> Matrix:
     """The sum of A^k V_k over the coefficients V_k of V(s)."""
     require(V.degree <= A.nrows, "a polynomial in A has a degree above the number of states")
     total = Matrix(*V.shape)
     for k in range(V.degree, -1, -1):
-        total = A @ total + Matrix(*V.shape, {0: V.layer(k)}, V.den)
+        total = A @ total + V.coefficient(k)
     return total
 
 
@@ -251,36 +277,58 @@ KINDS = {
 class Model:
     """A model. Where it has a system matrix P = [T U; -V W], its transfer matrix is V T^-1 U + W."""
 
-    def __init__(self, source: Any) -> None:
-        keys = sorted(set(source) - {"columns"}) if type(source) is dict else []
-        self.kind = next((kind for kind, forms in KINDS.items() if keys in map(str.split, forms)), "")
-        if not self.kind or type(widths := source.get("columns", {})) is not dict:
-            raise Malformed("a model must hold the matrices of one kind of model, and nothing else")
-        if self.kind == "transfer matrix":
-            self.G = quotients(source, "G")
-            self.W = Matrix(len(self.G), len(self.G[0]) if self.G else whole(widths, "G"))
+    def __init__(self, kind: str, given: dict[str, Matrix], G: list[list[Quotient]] | None = None) -> None:
+        self.kind, self.matrices, self.G = kind, given, G or []
+        if kind == "transfer matrix":
+            self.W = given["W"]
             return
-        self.matrices = given = {key: read(source, key, whole(widths, key), "A" in keys) for key in keys}
-        if self.kind == "polynomial matrix":
+        if kind == "polynomial matrix":
+            self.T = given["P"]  # so that T is the pencil of whatever has one
             return
-        if "A" in keys:
+        if "A" in given:
             self.A, n = given["A"], given["A"].nrows
             self.B, self.C = given.setdefault("B", Matrix(n, 0)), given.setdefault("C", Matrix(0, n))
             T, U, V = given.setdefault("E", identity(n)).times_s() + -self.A, self.B, self.C
             W = given.setdefault("D", Matrix(V.nrows, U.ncols))
-        elif self.kind == "right fraction":
+        elif kind == "right fraction":
             T, U, V, W = given["D"], identity(given["D"].nrows), given["N"], Matrix(*given["N"].shape)
-        elif self.kind == "left fraction":
+        elif kind == "left fraction":
             T, U, V, W = given["DL"], given["NL"], identity(given["DL"].nrows), Matrix(*given["NL"].shape)
         else:
             T, U, V, W = (given[key] for key in "TUVW")
         require(T.nrows == T.ncols == V.ncols, MISFIT)
         self.T, self.U, self.V, self.W, self.P = T, U, V, W, stack(beside(T, U), beside(-V, W))
 
-    def require_regular(self, evidence: Fields) -> None:
-        x, r = whole(evidence, "point"), self.T.nrows
-        value = sum((Matrix(r, r, {0: self.T.layer(k, x**k)}) for k in self.T.layers), Matrix(r, r))
-        require(rank_reaches(value.layer(0), r), f"det T is not shown to be nonzero: it vanishes at s = {x}")
+    def validate(self, relation: str, point: int) -> None:
+        """The relation must apply. Only rse is defined for a system whose T is singular for every s."""
+        require(self.kind in RELATIONS[relation][0], f"{relation} does not apply to these kinds of model")
+        require(relation != "strict" or self.T.degree <= 1, "a pencil has degree at most 1")
+        if self.kind in SYSTEMS and self.kind != "state space" and relation != "rse":
+            r = self.T.nrows
+            points = point, *range(min(r * self.T.degree, 1000) + 1)  # more than det T has zeros
+            regular = any(rank_reaches(self.T.at(x).layer(0), r) for x in points)
+            require(regular, f"det T is not shown to be nonzero, so this {self.kind} defines no system")
+
+
+def read_model(source: Any) -> Model:
+    keys = sorted(set(source) - {"columns", "sample_time"}) if type(source) is dict else []
+    kind = next((kind for kind, forms in KINDS.items() if keys in map(str.split, forms)), "")
+    if not kind or type(widths := source.get("columns", {})) is not dict:
+        raise Malformed("a model must hold the matrices of one kind of model, and nothing else")
+    if kind == "transfer matrix":
+        G = quotients(source, "G")
+        return Model(kind, {"W": Matrix(len(G), len(G[0]) if G else whole(widths, "G"))}, G)
+    return Model(kind, {key: read(source, key, whole(widths, key), "A" in keys) for key in keys})
+
+
+def time_base(source: Fields) -> str | Fraction:
+    if "sample_time" not in source:
+        return "continuous"
+    if source["sample_time"] == "unspecified":
+        return "unspecified"
+    num, den = parse(str(source["sample_time"]))
+    require(den == ONE and set(num) == {0} and num[0] > 0, "a sample time must be a positive number")
+    return num[0]
 
 
 # Proofs of equivalence. Each function raises Invalid, or returns what it has verified.
@@ -295,7 +343,6 @@ EQUATIONS = {
 
 def equations(a: Model, b: Model, witness: Fields, evidence: Fields, relation: str) -> str:
     """The equations are multiplied out as they are written above. Every matrix but F must have an inverse."""
-    require(relation != "unimodular" or a.kind == b.kind, "a polynomial matrix is not a fraction")
     constant, invertible = relation != "unimodular", sorted(set(witness) - {"F"})
     named = {f"{name}{i}": M for i, model in enumerate((a, b), 1) for name, M in model.matrices.items()}
     named |= {name: read(witness, name, a.A.nrows if name == "F" else 0, constant) for name in witness}
@@ -319,8 +366,6 @@ def fse(a: Model, b: Model, witness: Fields, evidence: Fields, relation: str) ->
     A polynomial right inverse of [F P] rules out finite zeros, and a proper one zeros at infinity. If
     F - P K is proper for some proper K, then [F P] has the poles of P and so its McMillan degree.
     """
-    a.require_regular(evidence)
-    b.require_regular(evidence)
     require(a.W.shape == b.W.shape, "the numbers of inputs or outputs differ")
     (p, m), r1, r2 = a.W.shape, a.T.nrows, b.T.nrows
     M, N, X, Y = (read(witness, name, m if name == "Y" else r1) for name in "MNXY")
@@ -343,7 +388,6 @@ def transfer_entries(model: Model, evidence: Fields, number: int) -> list[list[Q
     """If T X = U d with d and det T nonzero, the transfer matrix is (V X + W d) / d."""
     if model.kind == "transfer matrix":
         return model.G
-    model.require_regular(evidence)
     (p, m), d = model.W.shape, read_scalar(evidence, f"d{number}")
     X, dI = read(evidence, f"X{number}", m), identity(m, d)
     require(d and model.U @ dI == model.T @ X, f"X{number} / d{number} is not T^-1 U of model {number}")
@@ -371,14 +415,110 @@ def transfer_difference(a: Model, b: Model, evidence: Fields) -> str:
 
 
 def transfer(a: Model, b: Model, witness: Fields, evidence: Fields, relation: str) -> str:
-    require(not (difference := transfer_difference(a, b, evidence)), difference)
+    """An S that carries the states of one model to those of the other spares the Markov parameters."""
+    if "S" in evidence and a.kind == b.kind == "state space":
+        S = read(evidence, "S", a.A.nrows, constant=True)
+        require(S @ a.P.split(S.ncols)[0] == beside(b.T @ S, b.B), "S does not map states to states")
+        require(b.C @ S == a.C and a.W == b.W, "the outputs differ")
+    else:
+        require(not (difference := transfer_difference(a, b, evidence)), difference)
     return "the transfer matrices are equal"
 
 
-# Proofs of inequivalence, for state-space models unless the relation is transfer.
+# Proofs of inequivalence. RELATIONS says which of them refute which relation.
 def by_sizes(a: Model, b: Model, evidence: Fields, relation: str) -> str:
-    require(a.B.shape != b.B.shape, "the numbers of states and of inputs agree")
-    return "the numbers of states or inputs differ"
+    if a.kind == "polynomial matrix":
+        require(a.T.shape != b.T.shape, "the sizes agree")
+        return "the sizes differ"
+    if relation in ("similarity", "feedback", "rse") and a.B.shape != b.B.shape:
+        return "the numbers of states or inputs differ"
+    require(relation != "feedback" and a.W.shape != b.W.shape, "the sizes agree")
+    return "the numbers of inputs or outputs differ"
+
+
+def by_blocks(a: Model, b: Model, evidence: Fields, relation: str) -> str:
+    """For any pencil F, the rank of F_0 (x) T_0 + F_1 (x) T_1 is the same for T and for L T R.
+
+    The two block matrices differ by the invertible factors I (x) L and I (x) R.
+    """
+    F = read(evidence, "F")
+    first, second = (
+        kron(F.coefficient(0), T.coefficient(0)) + kron(F.coefficient(1), T.coefficient(1))
+        for T in (a.T, b.T)
+    )
+    return f"a block matrix of the pencil's coefficients {gap(first, second, evidence)}"
+
+
+def gap(first: Matrix, second: Matrix, evidence: Fields) -> str:
+    """Independent rows that annihilate the first matrix bound its rank; the second must pass the bound."""
+    require(first.shape == second.shape, MISFIT)
+    K = read(evidence, "kernel", first.nrows, constant=True)
+    require(rank_reaches(K.layer(0), K.nrows) and not (K @ first).layers, "the left kernel is not one")
+    require(rank_reaches(second.layer(0), first.nrows - K.nrows + 1), "the ranks are not shown to differ")
+    return f"has rank at most {first.nrows - K.nrows} in one model and more in the other"
+
+
+def by_multipliers(a: Model, b: Model, evidence: Fields, relation: str) -> str:
+    """With R = Q^-1, rse is linear: P E1 = E2 R, P A1 = A2 R, P B1 = B2, C1 = C2 R and D1 = D2.
+
+    Multiply each by its Y and add the traces. If P and R drop out, what is left must be zero.
+    """
+    (p, m), n = a.W.shape, a.A.nrows
+    YE, YA, YB, YC, YD = (read(evidence, f"Y{x}", k, True) for x, k in zip("EABCD", (n, n, n, p, p)))
+    require((YB.shape, YC.shape, YD.shape) == ((m, n), (n, p), (m, p)), MISFIT)
+    require(not (a.matrices["E"] @ YE + a.A @ YA + a.B @ YB).layers, "the multipliers do not eliminate P")
+    require(not (YE @ b.matrices["E"] + YA @ b.A + YC @ b.C).layers, "the multipliers do not eliminate Q")
+    left = (YC @ a.C).trace() + (YD @ a.W).trace()
+    require(left != (YB @ b.B).trace() + (YD @ b.W).trace(), "the multipliers give no contradiction")
+    return "the linear equations for P and Q^-1 are inconsistent"
+
+
+def by_divisor(a: Model, b: Model, evidence: Fields, relation: str) -> str:
+    """If d divides the row y P1, it divides y P1 U. Division with remainder shows that y P2 is not that."""
+    P1, P2 = (x.T if x.kind == "polynomial matrix" else stack(x.V, x.T) for x in (a, b))
+    y, d, q1, q2 = (read(evidence, name) for name in ("y", "d", "q1", "q2"))
+    require(d.shape == (1, 1) and y @ P1 == d @ q1, "d does not divide y P1")
+    rest = y @ P2 + -d @ q2
+    require(rest.layers and (rest.degree < d.degree or not d.layers), "y P2 leaves no remainder")
+    return "a column of one matrix is no polynomial combination of the columns of the other"
+
+
+def by_shift(a: Model, b: Model, evidence: Fields, relation: str) -> str:
+    """In the variable w = 1/(s - x) each model is a state-space model, and equivalent ones are similar."""
+    x, parts, then = whole(evidence, "point"), evidence.get("models"), evidence.get("then")
+    require(type(parts) is list and list(map(type, [*parts, then])) == [dict] * 3, "the shift is incomplete")
+    assert isinstance(parts, list) and isinstance(then, dict)
+    first, second = (shifted(model, x, part, relation) for model, part in zip((a, b), parts))
+    return f"as state-space models in 1/(s - {x}), {refute(first, second, then, 'similarity')}"
+
+
+def shifted(model: Model, x: int, evidence: Fields, relation: str) -> Model:
+    """Under rse and strict, the model (T(x)^-1 E, T(x)^-1 B, C, D), which Q^-1 transforms as a similarity.
+
+    Under fse, first write P = P(x) + C (wI - J)^-1 B with the fewest states, as many as the rank of the
+    Hankel matrix of P_1, P_2, ..., and then eliminate the pseudostate. docs/equivalence.md proves that fse
+    changes the result only by a similarity.
+    """
+    T, r = model.T, model.T.nrows
+    inverse = read(evidence, "inverse", constant=True)
+    require(T.ncols == r and inverse @ T.at(x) == identity(r), "T(x) has not the inverse given")
+    if relation != "fse":
+        signals = {"B": inverse @ model.B, "C": model.C, "D": model.W} if relation == "rse" else {}
+        return Model("state space", {"A": inverse @ T.coefficient(1), **signals})
+    P, q = model.P, model.P.degree
+    J, B, X = read(evidence, "J", 0, True), read(evidence, "B", P.ncols, True), read(evidence, "X", P.ncols)
+    C, f = read(evidence, "C", J.nrows, True), J.nrows
+    require(
+        identity(f, plus({1: Fraction(1)}, {0: Fraction(-x)})) @ (J @ X + B) == X, "X is not (wI - J)^-1 B"
+    )
+    require(P.at(x) + C @ X == P, "J, B and C do not realise P")
+    terms = [P.layer(k) for k in range(2 * q)]
+    hankel = [[y for M in terms[i + 1 : i + 1 + q] for y in M[k]] for i in range(q) for k in range(P.nrows)]
+    require(rank_reaches(hankel, f), "J, B and C have more states than P needs")
+    (B1, B2), (C1, C2) = (M.T for M in B.T.split(r)), C.split(r)
+    rest = stack(beside(J, B2), beside(C2, model.W.at(x)))
+    rest += -stack(B1, -model.V.at(x)) @ inverse @ beside(C1, model.U.at(x))
+    return Model("state space", dict(zip("ABCD", (M.T for half in rest.split(f) for M in half.T.split(f)))))
 
 
 def by_transfer(a: Model, b: Model, evidence: Fields, relation: str) -> str:
@@ -388,8 +528,7 @@ def by_transfer(a: Model, b: Model, evidence: Fields, relation: str) -> str:
 
 def by_trace(a: Model, b: Model, evidence: Fields, relation: str) -> str:
     k = whole(evidence, "power", a.A.nrows)
-    powers = (substitute(A, identity(A.nrows).times_s(k)) for A in (a.A, b.A))
-    first, second = (sum(M.entry(i, i).get(0, 0) for i in range(M.nrows)) for M in powers)
+    first, second = (substitute(A, identity(A.nrows).times_s(k)).trace() for A in (a.A, b.A))
     require(first != second, f"the traces of A^{k} agree")
     return f"the traces of A^{k} differ"
 
@@ -398,17 +537,15 @@ def by_rank(a: Model, b: Model, evidence: Fields, relation: str) -> str:
     """The rank of [f(A), B, ..., A^(k-1) B] is kept by similarity, and by feedback if f = 0 or k = n."""
     n, f, k = a.A.nrows, read_scalar(evidence, "f"), whole(evidence, "steps", a.A.nrows)
     require(relation == "similarity" or not f or k == n, "feedback does not preserve this rank")
+    require(a.B.shape == b.B.shape, MISFIT)
     matrices = []
     for model in (a, b):
         blocks = [substitute(model.A, identity(n, f))]
         for step in range(k):
             blocks.append(model.A @ blocks[-1] if step else model.B)
         matrices.append(beside(*blocks))
-    K = read(evidence, "kernel", n, constant=True)
-    require(rank_reaches(K.layer(0), K.nrows) and not (K @ matrices[0]).layers, "the left kernel is not one")
-    require(rank_reaches(matrices[1].layer(0), n - K.nrows + 1), "the ranks are not shown to differ")
     parts = ["f(A)"] * bool(f) + [f"A^j B for j < {k}"] * bool(k)
-    return f"[{', '.join(parts)}] has rank at most {n - K.nrows} in one model and more in the other"
+    return f"[{', '.join(parts)}] {gap(matrices[0], matrices[1], evidence)}"
 
 
 def by_image(a: Model, b: Model, evidence: Fields, relation: str) -> str:
@@ -431,18 +568,28 @@ RELATIONS: dict[str, tuple[list[str], str, Callable[..., str], list[Callable[...
     "similarity": (["state space"], "S", equations, [by_sizes, by_transfer, by_trace, by_rank, by_image]),
     "feedback": (["state space"], "SFG", equations, [by_sizes, by_rank]),
     "transfer": ([*SYSTEMS, "transfer matrix"], "", transfer, [by_transfer]),
-    "rse": (["state space", "descriptor"], "PQ", equations, []),
-    "strict": (["polynomial matrix"], "LR", equations, []),
-    "unimodular": (["polynomial matrix", "right fraction"], "U", equations, []),
-    "fse": (SYSTEMS, "MNXY", fse, []),
+    "rse": (["state space", "descriptor"], "PQ", equations, [by_sizes, by_blocks, by_multipliers, by_shift]),
+    "strict": (["polynomial matrix"], "LR", equations, [by_sizes, by_blocks, by_shift]),
+    "unimodular": (["polynomial matrix", "right fraction"], "U", equations, [by_sizes, by_divisor]),
+    "fse": (SYSTEMS, "MNXY", fse, [by_sizes, by_shift]),
 }
 FIELDS = {"relation": str, "equivalent": bool, "models": list, "witness": dict, "evidence": dict}
 
 
+def refute(a: Model, b: Model, evidence: Fields, relation: str) -> str:
+    """Between two state-space models, rse and fse are similarity, so its arguments serve for them too."""
+    plain = relation in ("rse", "fse") and a.kind == b.kind == "state space"
+    for name in ("similarity", relation) if plain else (relation,):
+        for argument in RELATIONS[name][3]:
+            if argument.__name__ == f"by_{evidence.get('argument')}":
+                return argument(*((b, a) if evidence.get("swap") is True else (a, b)), evidence, name)
+    raise Invalid(f"the file holds no argument against {relation}, so nothing was checked")
+
+
 def check(certificate: Any) -> str:
     """What a decoded certificate proves. Raises Invalid or Malformed if it proves nothing."""
-    if type(certificate) is not dict or repr(certificate.get("format")) != "1":
-        raise Malformed('this is not a certificate with "format": 1')
+    if type(certificate) is not dict or repr(certificate.get("format")) not in ("1", "2"):
+        raise Malformed('this is not a certificate with "format": 1 or 2')
     fields = {"witness": {}, "evidence": {}, **certificate}
     del fields["format"]
     if wrong := [name for name in FIELDS | fields if type(fields.get(name)) is not FIELDS.get(name)]:
@@ -450,16 +597,18 @@ def check(certificate: Any) -> str:
     relation, equivalent, models, witness, evidence = (fields[name] for name in FIELDS)
     if relation not in RELATIONS or len(models) != 2:
         raise Malformed(f"a certificate holds two models and one of the relations {', '.join(RELATIONS)}")
-    (kinds, names, proof, arguments), (a, b) = RELATIONS[relation], map(Model, models)
-    require(a.kind in kinds and b.kind in kinds, f"{relation} does not apply to these kinds of model")
+    (_, names, proof, _), (a, b) = RELATIONS[relation], map(read_model, models)
+    for model in (a, b):
+        model.validate(relation, whole(evidence, "point"))
+    require(relation != "unimodular" or a.kind == b.kind, "a polynomial matrix is not a fraction")
+    same_time = time_base(models[0]) == time_base(models[1])
     if equivalent:
+        require(same_time, "the time bases differ")
         require(set(witness) == set(names), f"the witness must be {', '.join(names) or 'empty'}")
         return f"equivalent under {relation}: {proof(a, b, witness, evidence, relation)}"
-    require(arguments, f"there is no certificate for a no under {relation}, so nothing was checked")
-    chosen = [argument for argument in arguments if argument.__name__ == f"by_{evidence.get('argument')}"]
-    require(chosen and not witness, f"a no under {relation} needs an argument that refutes it and no witness")
-    a, b = (b, a) if evidence.get("swap") is True else (a, b)
-    return f"not equivalent under {relation}: {chosen[0](a, b, evidence, relation)}"
+    require(not witness, "a no has no witness")
+    reason = refute(a, b, evidence, relation) if same_time else "the time bases differ"
+    return f"not equivalent under {relation}: {reason}"
 
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> Fields:

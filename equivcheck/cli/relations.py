@@ -7,14 +7,19 @@ from typing import Annotated
 import typer
 
 from ..errors import EquivcheckError
-from .options import RationalizeOption, SetOption, read_model
+from .options import ModelsOption, RationalizeOption, SetOption, read_two
 
 _RELATIONS = "similarity, rse, strict, unimodular, fse, transfer or feedback"
 
 
 def compare(
     file1: Annotated[str, typer.Argument(metavar="FILE1", help="The first model.")],
-    file2: Annotated[str, typer.Argument(metavar="FILE2", help="The second model.")],
+    file2: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="FILE2", help="The second model. Leave it out to compare two models of FILE1."
+        ),
+    ] = None,
     under: Annotated[
         str | None, typer.Option(metavar="RELATION", help=f"{_RELATIONS}. Default: all that apply.")
     ] = None,
@@ -22,6 +27,7 @@ def compare(
     certificate: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write a certificate for `equivcheck check`.")
     ] = None,
+    names: ModelsOption = None,
     settings: SetOption = None,
     rationalize: RationalizeOption = None,
 ) -> None:
@@ -33,8 +39,9 @@ def compare(
     from ..equivalence import relations
     from ..formats.json_models import json_text
 
-    files = file1, file2
-    first, second = (read_model(path, settings, rationalize) for path in files)
+    files = file1, file1 if file2 is None else file2
+    (first, source1), (second, source2) = read_two(file1, file2, names, settings, rationalize)
+    sources = source1, source2
     if certificate and os.path.isfile(certificate) and any(os.path.samefile(certificate, x) for x in files):
         raise EquivcheckError(f"{certificate}: the certificate would overwrite a model; choose another name")
     try:
@@ -43,22 +50,25 @@ def compare(
         else:
             table = {under: relations.compare(first, second, under)}
     except EquivcheckError as error:
-        raise EquivcheckError(f"{file1} and {file2}: {error}") from None
+        raise EquivcheckError(f"{' and '.join(dict.fromkeys(files))}: {error}") from None
     result = relations.deciding(table)
     if certificate is not None:
         from ..formats.certificates import save_certificate
 
-        if not save_certificate(first, second, result, certificate):
-            _note(f"there is no certificate for a no under {result.relation}; {certificate} only records it")
-        elif under is None:
+        save_certificate(first, second, result, certificate)
+        if under is None:
             _note(f"{certificate} certifies the answer under {result.relation}; --under chooses another")
     if as_json:
         rows = [row.to_json() for row in table.values()]
-        print(json_text(rows[0] if under else {"equivalent": result.equivalent, "relations": rows}))
+        document = rows[0] if under else {"equivalent": result.equivalent, "relations": rows}
+        if any(sources):
+            document["source"] = [source and source.to_json() for source in sources]
+        print(json_text(document))
     else:
         from ..report.comparison import print_comparison, print_table
 
-        print_comparison(result, files) if under else print_table(table, files)
+        origins = [f"{file}: {source}" if source else file for file, source in zip(files, sources)]
+        print_comparison(result, origins) if under else print_table(table, origins)
     raise typer.Exit(0 if result else 1)
 
 
@@ -67,7 +77,7 @@ def check(
 ) -> None:
     """Re-check a certificate with the independent checker.
 
-    Exit status 0 if it is valid, and 1 if it is invalid or holds no proof.
+    Exit status 0 if it is valid, and 1 if it is not.
     """
     from ..checker import main
 

@@ -12,7 +12,8 @@ from ..systems.fractions import LeftMFD, RightMFD
 from ..systems.model import Model
 from ..systems.rosenbrock import SystemMatrix
 from ..systems.statespace import StateSpace
-from .result import EQUATIONS, Comparison
+from ..systems.time_base import in_variable, sample_time_of, time_base_text
+from .result import EQUATIONS, Comparison, Operand, Reason
 from .roundoff import roundoff_note
 from .transfer import differing_signals
 
@@ -51,7 +52,7 @@ _ADMITS: dict[str, Callable[[Any], bool]] = {
 
 
 def _applies(relation: str, first: Any, second: Any) -> bool:
-    if relation == "unimodular" and type(first) is not type(second):
+    if relation == "unimodular" and isinstance(first, RightMFD) != isinstance(second, RightMFD):
         return False
     return _ADMITS[relation](first) and _ADMITS[relation](second)
 
@@ -86,6 +87,15 @@ def _refusal(problem: str, first: Any, second: Any) -> EquivcheckError:
     usable = [relation for relation in EQUATIONS if _applies(relation, first, second)]
     options = f"the relations that apply are: {', '.join(usable)}" if usable else "no relation applies"
     return EquivcheckError(f"{problem}; to {_described(first)} and {_described(second)}, {options}")
+
+
+def _differing_time_bases(first: Operand, second: Operand) -> Reason | None:
+    """An unspecified period differs from every given one, or the relations would not be transitive."""
+    one, two = sample_time_of(first), sample_time_of(second)
+    if one == two:
+        return None
+    message = f"the time bases differ: {time_base_text(one)} against {time_base_text(two)}"
+    return Reason("sample time", one or "continuous", two or "continuous", message)
 
 
 def _decide(relation: str, first: Any, second: Any) -> Comparison:
@@ -124,10 +134,13 @@ def compare(first: Any, second: Any, under: str | None = None) -> Comparison:
         raise _refusal(f"there is no relation {under!r}", first, second)
     if not _applies(under, first, second):
         raise _refusal(f"{under} needs {_NEEDS[under]}", first, second)
-    result = _decide(under, first, second)
-    if result.reason and (note := roundoff_note(first, second, result.reason)):
-        return replace(result, note=note)
-    return result
+    if reason := _differing_time_bases(first, second):
+        return Comparison.no(under, reason)
+    result, time = _decide(under, first, second), sample_time_of(first)
+    if reason := result.reason:
+        reason = replace(reason, message=in_variable(reason.message, time))
+        result = replace(result, reason=reason, note=roundoff_note(first, second, reason))
+    return replace(result, equation=in_variable(result.equation, time), sample_time=time)
 
 
 def compare_all(first: Any, second: Any) -> dict[str, Comparison]:

@@ -9,7 +9,11 @@ from typing import Any, ClassVar
 
 from flint import fmpq
 
-from ..algebra import BaseMatrix, entry_text
+from ..algebra import BaseMatrix, PolyMatrix, RationalMatrix, entry_text
+from ..systems.model import Model, equations_text
+from ..systems.time_base import SampleTime, in_variable
+
+Operand = Model | PolyMatrix | RationalMatrix
 
 # What each relation demands of its witness, strongest relation first.
 EQUATIONS = {
@@ -122,6 +126,7 @@ class Comparison:
     reason: Reason | None = None
     equation: str = ""  # what the witness satisfies
     note: str = ""
+    sample_time: SampleTime = None  # that of both models; in discrete time the variable is shown as z
     error_bound: ClassVar[int] = 0
 
     def __post_init__(self) -> None:
@@ -144,16 +149,17 @@ class Comparison:
 
     def __str__(self) -> str:
         verdict = "equivalent" if self.equivalent else "not equivalent"
-        lines = [f"{verdict} under {self.relation}: {self.reason or self.equation}"]
-        for name, M in self.witness.items():
-            lines.append(f"{name} = " + str(M).replace("\n", "\n" + " " * (len(name) + 3)))
-        return "\n".join([*lines, self.note] if self.note else lines)
+        head = f"{verdict} under {self.relation}: {self.reason or self.equation}"
+        return "\n".join(filter(None, [head, equations_text(self.witness, self.sample_time), self.note]))
 
     def to_json(self) -> dict[str, Any]:
         return {
             "relation": self.relation,
             "equivalent": self.equivalent,
-            "witness": {name: M.to_strings() for name, M in self.witness.items()},
+            "witness": {
+                name: [[in_variable(x, self.sample_time) for x in row] for row in M.to_strings()]
+                for name, M in self.witness.items()
+            },
             "reason": self.reason.to_json() if self.reason else None,
             "error_bound": self.error_bound,
             "equation": self.equation,

@@ -10,30 +10,34 @@ from ..equivalence.result import Comparison
 from ..files import write_atomically
 from .json_models import json_text, model_to_json
 
+_REFUTABLE_IN_FORMAT_1 = ("similarity", "feedback", "transfer")
+
 
 def certificate(first: Any, second: Any, result: Comparison) -> dict[str, Any]:
     """The certificate of ``result = compare(first, second, ...)``, as a JSON document.
 
-    A no under rse, strict, unimodular or fse has no proof to include, so its document has no "evidence".
+    It has the lowest format that can hold it, so a copy of an earlier checker either checks it or refuses it.
     """
     first, second = (as_operand(model, result.relation) for model in (first, second))
-    document = {
-        "format": 1,
+    models = [model_to_json(first), model_to_json(second)]
+    is_discrete = any("sample_time" in model for model in models)
+    return {
+        "format": 2 if is_discrete or not (result or result.relation in _REFUTABLE_IN_FORMAT_1) else 1,
         "relation": result.relation,
         "equivalent": result.equivalent,
-        "models": [model_to_json(first), model_to_json(second)],
-        "witness": {name: M.to_strings() for name, M in result.witness.items()},
+        "models": models,
+        "witness": _as_text(dict(result.witness)),
+        "evidence": _as_text(evidence_for(first, second, result)),
     }
-    if (evidence := evidence_for(first, second, result)) is not None:
-        document["evidence"] = {
-            name: value.to_strings() if isinstance(value, BaseMatrix) else value
-            for name, value in evidence.items()
-        }
-    return document
 
 
-def save_certificate(first: Any, second: Any, result: Comparison, path: str | os.PathLike[str]) -> bool:
-    """Write the certificate, and tell whether it holds a proof."""
-    document = certificate(first, second, result)
-    write_atomically(path, json_text(document) + "\n")
-    return "evidence" in document
+def _as_text(value: object) -> object:
+    if isinstance(value, dict):
+        return {name: _as_text(part) for name, part in value.items()}
+    if isinstance(value, list):
+        return list(map(_as_text, value))
+    return value.to_strings() if isinstance(value, BaseMatrix) else value
+
+
+def save_certificate(first: Any, second: Any, result: Comparison, path: str | os.PathLike[str]) -> None:
+    write_atomically(path, json_text(certificate(first, second, result)) + "\n")

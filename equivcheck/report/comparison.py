@@ -1,30 +1,31 @@
 """Comparisons on the terminal."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..equivalence.result import Comparison
+from ..systems.model import equations_text
 from .terminal import Printer
+from .wording import visible
 
 _LARGEST_SHOWN = 2500  # characters of one witness matrix
 _VERDICTS = {True: ("yes", "bold green"), False: ("no", "bold red")}
 
 
-def print_comparison(result: Comparison, names: tuple[str, str]) -> None:
+def print_comparison(result: Comparison, names: Sequence[str]) -> None:
     """The verdict, then the witness with its equation, or the reason."""
     printer = _headed(names)
     verdict = "equivalent" if result else "not equivalent"
     printer.line((verdict, _VERDICTS[result.equivalent][1]), f" under {result.relation}")
     printer.line("  ", str(result.reason or result.equation))
     for name, M in result.witness.items():
-        text = str(M).replace("\n", "\n" + " " * (len(name) + 3))
-        if len(text) > _LARGEST_SHOWN:
-            text = f"a {M.nrows}×{M.ncols} matrix, too large to show here; --json prints it"
-        printer.verbatim(f"{name} = {text}")
+        text = equations_text({name: M}, result.sample_time) if M.nrows * M.ncols <= _LARGEST_SHOWN else ""
+        too_large = f"{name} = a {M.nrows}×{M.ncols} matrix, too large to show here; --json prints it"
+        printer.verbatim(text if 0 < len(text) <= _LARGEST_SHOWN else too_large)
     if result.note:
         printer.paragraph(result.note, "note", indent=0)
 
 
-def print_table(table: Mapping[str, Comparison], names: tuple[str, str]) -> None:
+def print_table(table: Mapping[str, Comparison], names: Sequence[str]) -> None:
     """One line a relation, with the equation of a yes or the reason for a no."""
     printer = _headed(names)
     width = max(map(len, table))
@@ -37,8 +38,9 @@ def print_table(table: Mapping[str, Comparison], names: tuple[str, str]) -> None
         printer.line((f"--under {strongest} prints the witness.", "dim"))
 
 
-def _headed(names: tuple[str, str]) -> Printer:
-    """Say which file the subscripts 1 and 2 stand for."""
+def _headed(names: Sequence[str]) -> Printer:
+    """Say which models the subscripts 1 and 2 stand for."""
     printer = Printer()
-    printer.verbatim(f"1: {names[0]}\n2: {names[1]}", indent=0)
+    for number, name in enumerate(names, 1):
+        printer.line(f"{number}: {visible(name)}")
     return printer

@@ -56,11 +56,10 @@ def test_a_form_is_certified_equivalent_to_its_model(run, name, form, relation):
     assert status == 0 and out.startswith(f"valid: equivalent under {relation}")
 
 
-def test_a_no_without_a_certificate_says_so(run):
-    status, _, err = run("compare plant.json descriptor.json --under rse --certificate proof.json")
-    assert status == 1 and "no certificate" in err
+def test_a_no_is_certified(run):
+    assert run("compare plant.json descriptor.json --under rse --certificate proof.json")[::2] == (1, "")
     status, out, _ = run("check proof.json")
-    assert status == 1 and "no certificate" in out
+    assert status == 0 and out.startswith("valid: not equivalent under rse")
 
 
 def test_round_off_is_pointed_out(run):

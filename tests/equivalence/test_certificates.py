@@ -20,7 +20,6 @@ from .near_misses import NEAR_MISSES, chains
 from .planted import Planter
 from .test_relations import satisfies
 
-REFUTABLE = ("similarity", "feedback", "transfer")
 WITNESSED = [relation for relation in EQUATIONS if relation != "transfer"]
 
 
@@ -55,15 +54,11 @@ def test_every_yes_is_certified(relation):
 
 
 @pytest.mark.parametrize(("relation", "a", "b", "words"), NEAR_MISSES)
-def test_a_no_is_certified_or_said_not_to_be(relation, a, b, words):
+def test_a_no_is_certified(relation, a, b, words):
     rng = Planter(words)
     a, b = rng.twin(a, relation), rng.twin(b, relation)
     for document in (certified(a, b, relation), certified(b, a, relation)):
-        if relation in REFUTABLE:
-            assert check(document).startswith(f"not equivalent under {relation}: ")
-        else:
-            with pytest.raises(Invalid, match=f"there is no certificate for a no under {relation}"):
-                check(document)
+        assert check(document).startswith(f"not equivalent under {relation}: ")
         assert not accepted(document | {"equivalent": True})
 
 
@@ -247,7 +242,7 @@ def test_the_checker_reads_entries_as_model_files_do(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "x", "1/0", "(1", "1)", "2 3", "s^", "s^-1", "(s+1)^9999", "s^999999", "nan"]
+    "text", ["", "x", "1/0", "(1", "1)", "2 3", "s^", "s^-1", "(s+1)^9999", "s^9999999", "nan"]
 )
 def test_unreadable_entries(text):
     with pytest.raises(Malformed, match="unreadable or too large"):
@@ -258,7 +253,7 @@ def test_any_damage_to_a_certificate_is_reported_plainly():
     rng = Planter(2)
     junk = [None, True, -1, 7, "s", "1/s", [], [[]], [1], [["1"], []], [["s", "1"]], {}, {"A": 1}]
     documents = [document for relation in EQUATIONS for *_, document in planted(relation, 2)]
-    documents += [certified(a, b, relation) for relation, a, b, _ in NEAR_MISSES if relation in REFUTABLE]
+    documents += [certified(a, b, relation) for relation, a, b, _ in NEAR_MISSES]
     refused = 0
     for document in documents * 15:
         node = damaged = deepcopy(document)
@@ -283,7 +278,7 @@ def test_the_checker_runs_alone(tmp_path):
     assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names
     (tmp_path / "checker.py").write_text(source, encoding="utf-8")
     a, b = StateSpace("0", "1"), StateSpace("0", "2")
-    assert save_certificate(a, b, compare(a, b, under="similarity"), tmp_path / "good.json")
+    save_certificate(a, b, compare(a, b, under="similarity"), tmp_path / "good.json")
     document = json.loads((tmp_path / "good.json").read_text())
     assert document["models"] == [model_to_json(a), model_to_json(b)]
     (tmp_path / "false.json").write_text(json.dumps(document | {"witness": {"S": [[3]]}}))
