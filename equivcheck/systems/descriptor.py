@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, islice
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from flint import fmpq_poly
 
@@ -21,18 +21,42 @@ from ..algebra import (
     RationalMatrix,
     block_diag,
     eye,
+    hstack,
     monic,
     polynomial,
     s,
     zeros,
 )
+from ..algebra.jordan import nilpotent_decomposition
 from ..algebra.krylov import Krylov
 from ..algebra.location import reversal
+from ..algebra.subspaces import Subspace, limit
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .descriptor_forms import descriptor_matrices
 from .model import StateModel
 from .statespace import StateSpace, shaped
 from .transfer import TransferMatrix
+
+
+class WeierstrassForm(NamedTuple):
+    """``form`` is the system transformed by ``P`` and ``Q``: ``slow_order`` slow states, then the rest."""
+
+    form: Descriptor
+    P: Matrix
+    Q: Matrix
+    slow_order: int
+
+    @property
+    def slow(self) -> StateSpace:
+        """The slow part x′ = J x + B₁ u, y = C₁ x + D u."""
+        form, r = self.form, self.slow_order
+        return StateSpace(form.A[:r, :r], form.B[:r, :], form.C[:, :r], form.D, sample_time=form.sample_time)
+
+    @property
+    def fast(self) -> Descriptor:
+        """The fast part N x′ = x + B₂ u, y = C₂ x. Its transfer matrix is a polynomial."""
+        form, r = self.form, self.slow_order
+        return form._like(form.E[r:, r:], form.A[r:, r:], form.B[r:, :], form.C[:, r:], form.D * 0)
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -165,6 +189,41 @@ class Descriptor(StateModel):
         """A minimal descriptor system with the same transfer matrix and the same D."""
         part = self._shifted(self._point).minimal_realization()
         return self._like(part.A, part.A * self._point - eye(part.order), part.B, part.C, self.D)
+
+    def _fast_subspace(self) -> tuple[Subspace, int]:
+        """The limit of Wong's sequence W ← E⁻¹ A W from 0, and the number of steps to it."""
+        E, A = self._checked().E, self.A
+        return limit(lambda W: Subspace(A @ W.basis).preimage(E), Subspace(zeros(self.order, 0)))
+
+    def index(self) -> int:
+        """The size of the largest infinite Jordan block of sE − A; 0 if E is invertible."""
+        return self._fast_subspace()[1]
+
+    def is_impulse_controllable(self) -> bool:
+        """Whether [E, A ker E, B] has rank n, so that state feedback can remove every impulse."""
+        unmoved = self._checked().E.left_kernel_basis()
+        return (unmoved @ hstack(self.A @ self.E.right_kernel_basis(), self.B)).rank() == unmoved.nrows
+
+    def is_impulse_observable(self) -> bool:
+        """Whether the dual is impulse controllable: every impulse in the state shows in the output."""
+        return self.dual().is_impulse_controllable()
+
+    def weierstrass_form(self) -> WeierstrassForm:
+        """(form, P, Q, slow_order) with form = self.transformed(P, Q), E = diag(I, N) and A = diag(J, I).
+
+        N is nilpotent and in Jordan form. J has the finite modes, in no special form.
+
+        >>> found = Descriptor("1, 0; 0, 0", "0, 1; 2, -1", "0; 1", "1, 0").weierstrass_form()
+        >>> print(found.slow.transfer_matrix(), found.fast.E)
+        [1/(s - 2)] [0]
+        """
+        E, A = self.E, self.A
+        fast = self._fast_subspace()[0].basis
+        slow = limit(lambda V: Subspace(E @ V.basis).preimage(A), Subspace(eye(self.order)))[0].basis
+        r, P = slow.ncols, hstack(E @ slow, A @ fast).inverse()
+        S = block_diag(eye(r), nilpotent_decomposition(P[r:, :] @ E @ fast))
+        P, Q = S @ P, hstack(slow, fast) @ S.inverse()
+        return WeierstrassForm(self.transformed(P, Q), P, Q, r)
 
     def canonical_form(self) -> tuple[Descriptor, Matrix, Matrix]:
         """(form, P, Q) with form = self.transformed(P, Q), for a minimal system.

@@ -5,6 +5,7 @@ from typing import Generic, NamedTuple
 
 from ..algebra import Matrix, PolyMatrix, block, block_diag, eye, hstack, vstack, zeros
 from ..algebra.echelon import complement
+from ..algebra.jordan import jordan_decomposition
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError
 from .integrators import controller_matrices, integrator_chains, lower_coefficients
@@ -20,6 +21,20 @@ class KalmanDecomposition(NamedTuple, Generic[Quadruple]):
     form: Quadruple
     S: Matrix
     sizes: tuple[int, int, int, int]
+
+
+class JordanForm(NamedTuple, Generic[Quadruple]):
+    """``form`` is the model transformed by ``S``. Unless ``is_jordan``, its A is in primary rational form."""
+
+    form: Quadruple
+    S: Matrix
+    is_jordan: bool
+
+
+def jordan_form(system: Quadruple) -> JordanForm[Quadruple]:
+    J, S = jordan_decomposition(system.A)
+    is_triangular = not any(J[i, j] for i in range(J.nrows) for j in range(i))
+    return JordanForm(system._like(J, S @ system.B, system.C @ S.inverse(), system.D), S, is_triangular)
 
 
 def _completion(V: Matrix, W: Matrix) -> Matrix:
@@ -40,7 +55,7 @@ def kalman_decomposition(system: Quadruple) -> KalmanDecomposition[Quadruple]:
     return KalmanDecomposition(form, S, (T1.ncols, T2.ncols, T3.ncols, T4.ncols))
 
 
-def _controller_basis(system: StateModel, D: PolyMatrix) -> Matrix:
+def controller_basis(system: StateModel, D: PolyMatrix) -> Matrix:
     """The T with (sI − A)⁻¹ B D(s) = T Ψ(s), column by column by Horner's rule."""
     columns = []
     for i, degree in enumerate(D.column_degrees()):
@@ -60,7 +75,7 @@ def _controller_coordinates(system: Quadruple, name: str, needs: str) -> tuple[Q
             f"{system.order} states are; take a minimal realisation first"
         )
     D = chains.denominator()
-    (A, B, _, _), T = controller_matrices(PolyMatrix([], system.inputs), D), _controller_basis(system, D)
+    (A, B, _, _), T = controller_matrices(PolyMatrix([], system.inputs), D), controller_basis(system, D)
     return system._like(A, B, system.C @ T, system.D), T
 
 
@@ -87,7 +102,7 @@ def brunovsky_form(system: Quadruple) -> tuple[Quadruple, Matrix, Matrix, Matrix
     D, indices = chains.denominator()[:, columns], [chains.lengths[i] for i in columns]
     r, (A, B) = sum(indices), integrator_chains(indices)
     G, F = D.coefficient(indices), lower_coefficients(D, indices)
-    S = hstack(_controller_basis(system, D), eye(n)[:, free]).inverse()
+    S = hstack(controller_basis(system, D), eye(n)[:, free]).inverse()
     if r == n:
         return system._like(A, B), S, F @ S, G
     rest = (S @ system.A)[:, free]

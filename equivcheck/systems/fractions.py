@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from ..algebra import Matrix, PolyMatrix, RationalMatrix, block_diag, hstack, vstack, zeros
+from ..algebra import Matrix, PolyMatrix, RationalMatrix, block_diag, entry_text, eye, hstack, vstack, zeros
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .integrators import controller_matrices
 from .model import Model
-from .time_base import sample_time_of
+from .time_base import in_variable, sample_time_of
 from .transfer import TransferMatrix
 
 
@@ -71,6 +71,23 @@ class RightMFD(_Fraction):
         """Whether [N; D] has full column rank at every complex s."""
         return self.composite().zero_polynomial().degree() == 0
 
+    def bezout(self) -> tuple[PolyMatrix, PolyMatrix]:
+        """(X, Y) with X N + Y D = I, for a coprime fraction.
+
+        It is the one solution with X D̃⁻¹ strictly proper, for the left coprime fraction D̃⁻¹ Ñ.
+
+        >>> print(*RightMFD("s + 2", "s^2").bezout())
+        [-1/4*s + 1/2] [1/4]
+        """
+        solution = self.composite().T.solve(eye(self.inputs))
+        if solution is None:
+            common = in_variable(entry_text(self.composite().zero_polynomial()), self.sample_time)
+            raise SingularError(f"the fraction is not coprime: N and D share the zeros of {common}")
+        X, Y = solution.T[:, : self.outputs], solution.T[:, self.outputs :]
+        N, D = left_mfd(self.transfer_matrix())
+        Q = (X @ D.inverse()).polynomial_part()
+        return X - Q @ D, Y + Q @ N
+
 
 class LeftMFD(_Fraction):
     """The left matrix fraction D⁻¹ N, with D nonsingular. It unpacks as ``N, D``."""
@@ -93,6 +110,11 @@ class LeftMFD(_Fraction):
     def is_coprime(self) -> bool:
         """Whether [N, D] has full row rank at every complex s."""
         return self.dual().is_coprime()
+
+    def bezout(self) -> tuple[PolyMatrix, PolyMatrix]:
+        """(X, Y) with N X + D Y = I, for a coprime fraction: the transposes of the dual's solution."""
+        X, Y = self.dual().bezout()
+        return X.T, Y.T
 
 
 def popov_denominator(A: Matrix, B: Matrix, pivot: str) -> PolyMatrix:

@@ -217,7 +217,7 @@ def _with_input_as_state(G: Realized, C: Matrix, D: Matrix, R: Matrix) -> Descri
 
 
 def _closed(G: Realized, K: Matrix) -> Realized:
-    """G under u = K y + r. Where that cannot be solved for u by itself, u joins the state."""
+    """G under u = K y + r. Where that alone does not give u, u joins the state."""
     loop = eye(G.inputs) - K @ G.D
     if not loop.is_invertible():
         whole = _with_input_as_state(G, K @ G.C, -loop, eye(G.inputs))
@@ -246,7 +246,7 @@ def _require_well_posed(G: Block, K: Block, sign: int) -> None:
 def _cascade(first: Block, second: Block) -> Block:
     if first.outputs != second.inputs:
         raise ShapeError(
-            f"in series, the outputs of a {_size(first)} system do not fit the inputs of a {_size(second)} one"
+            f"in series, the outputs of a {_size(first)} system cannot drive a {_size(second)} one"
         )
     if isinstance(first, TransferMatrix) and isinstance(second, TransferMatrix):
         return first._like(second.matrix() @ first.matrix())
@@ -274,7 +274,7 @@ def _is_single(G: Block) -> bool:
 
 
 def _product(left: Any, right: Any) -> Block:
-    """``right`` acts first. A 1×1 factor multiplies every entry, on the side that needs fewer copies."""
+    """``right`` acts first. A 1×1 factor multiplies every entry, from the side with fewer channels."""
     second, first = _blocks(left, right)
     if (_is_single(first) and second.outputs < second.inputs) or (
         _is_single(second) and first.inputs < first.outputs

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import prod
 from typing import Any, ClassVar
@@ -10,8 +11,18 @@ from flint import fmpq_poly
 
 from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, block, eye, hstack, polynomial, s, zeros
 from ..algebra.krylov import Krylov
+from ..algebra.subspaces import Subspace
 from ..errors import ShapeError
-from .forms import KalmanDecomposition, brunovsky_form, controller_form, kalman_decomposition, observer_form
+from . import assignment, geometry
+from .forms import (
+    JordanForm,
+    KalmanDecomposition,
+    brunovsky_form,
+    controller_form,
+    jordan_form,
+    kalman_decomposition,
+    observer_form,
+)
 from .fractions import LeftMFD, RightMFD, popov_denominator
 from .model import StateModel
 from .parts import Split
@@ -203,3 +214,62 @@ class StateSpace(StateModel):
     def brunovsky_form(self) -> tuple[StateSpace, Matrix, Matrix, Matrix]:
         """(form, S, F, G): the pair A₂ = S (A + B F) S⁻¹, B₂ = S B G that is canonical under feedback."""
         return brunovsky_form(self)
+
+    def jordan_form(self) -> JordanForm[StateSpace]:
+        """(form, S, is_jordan) with form = self.transformed(S), and A as in ``jordan_decomposition``."""
+        return jordan_form(self)
+
+    def with_feedback(self, F: Any) -> StateSpace:
+        """The model under the state feedback u = F x + v: (A + B F, B, C + D F, D)."""
+        F = shaped(F, as_row=self.inputs == 1)
+        if F.shape != (self.inputs, self.order):
+            raise ShapeError(f"F must be {self.inputs}×{self.order}, not {F.nrows}×{F.ncols}")
+        return self._like(self.A + self.B @ F, self.B, self.C + self.D @ F, self.D)
+
+    def place(self, poles: Any) -> Matrix:
+        """An F for which A + B F has these eigenvalues, or this characteristic polynomial.
+
+        Poles may repeat, and complex ones such as ``-1+2j`` or ``"-1/3 + 2j"`` come in conjugate pairs.
+        They must include the uncontrollable modes.
+
+        >>> print(StateSpace("0, 1; 0, 0", "0; 1").place([-1 + 1j, -1 - 1j]))
+        [-2  -2]
+        """
+        return assignment.place(self, poles)
+
+    def place_invariant_factors(self, factors: Iterable[Any]) -> Matrix:
+        """An F for which A + B F has these invariant factors, for a controllable model.
+
+        There is one exactly when their degrees majorise the controllability indices (Rosenbrock's theorem).
+        """
+        return assignment.place_invariant_factors(self, factors)
+
+    def reachable_subspace(self) -> Subspace:
+        """The states that the inputs can reach: the least invariant subspace that holds the columns of B."""
+        return Subspace(Krylov(self.A, self.B).span[0])
+
+    def unobservable_subspace(self) -> Subspace:
+        """The states that give no output: the largest invariant subspace in the kernel of C."""
+        return self.dual().reachable_subspace().orthogonal_complement()
+
+    def v_star(self) -> Subspace:
+        """V*: the states from which some input holds the output at zero.
+
+        For D = 0 it is the largest controlled invariant subspace in the kernel of C.
+        """
+        return geometry.v_star(self)
+
+    def s_star(self) -> Subspace:
+        """S*: the orthogonal complement of the dual's V*.
+
+        For D = 0 it is the least conditioned invariant subspace that holds the columns of B.
+        """
+        return self.dual().v_star().orthogonal_complement()
+
+    def r_star(self) -> Subspace:
+        """R* = V* ∩ S*: the states that can be reached while the output stays at zero."""
+        return self.v_star() & self.s_star()
+
+    def friend(self, V: Any = None) -> Matrix:
+        """An F with (A + B F) V ⊆ V and (C + D F) V = 0, for the subspace V or else V*."""
+        return geometry.friend(self, self.v_star() if V is None else Subspace(V))

@@ -103,6 +103,10 @@ class System:
         """The polynomial that has each mode as often as its longest Jordan chain is long."""
         return self.transfer_matrix().as_quotient()[1]
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """Hypothesis and IPython would otherwise list a dataclass's fields, which cannot be pasted back."""
+        printer.text(repr(self))
+
     def _time_argument(self) -> str:
         """The end of a call that makes this system."""
         return f", sample_time={str(self.sample_time)!r}" if self.is_discrete() else ""
