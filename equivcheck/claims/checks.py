@@ -28,9 +28,27 @@ def _compared(
     return Check(bool(passed), f"{first} {relation} {second}", sides | shown | sides, (first, second))
 
 
+def _listed(value: Any) -> Any:
+    return value.tolist() if hasattr(type(value), "tolist") else value
+
+
+def _same(left: Any, right: Any) -> object:
+    sequences = (list, tuple, range)
+    if any(isinstance(x, sequences) or hasattr(type(x), "__array_interface__") for x in (left, right)):
+        left, right = _listed(left), _listed(right)
+    if isinstance(left, sequences) and isinstance(right, sequences):
+        return len(left) == len(right) and all(map(_same, left, right))
+    if isinstance(left, dict) and isinstance(right, dict):
+        return left.keys() == right.keys() and all(_same(value, right[key]) for key, value in left.items())
+    return left == right
+
+
 def equal(left: Any, right: Any, /, *, names: Names = ("left", "right"), **shown: Any) -> Check:
-    """``left == right``. Keywords are further values to show with a counterexample."""
-    return _compared(left == right, "=", left, right, names, shown)
+    """``left == right``, where lists, tuples, arrays and a matrix's rows compare by their items.
+
+    Keywords are further values to show with a counterexample.
+    """
+    return _compared(_same(left, right), "=", left, right, names, shown)
 
 
 def at_most(left: Any, right: Any, /, *, names: Names = ("left", "right"), **shown: Any) -> Check:
@@ -40,7 +58,8 @@ def at_most(left: Any, right: Any, /, *, names: Names = ("left", "right"), **sho
 
 def iff(left: object, right: object, /, *, names: Names = ("left", "right"), **shown: Any) -> Check:
     """Both conditions are true, or both are false."""
-    return _compared(bool(left) == bool(right), "⇔", bool(left), bool(right), names, shown)
+    left, right = bool(left), bool(right)
+    return _compared(left == right, "⇔", left, right, names, shown)
 
 
 def holds(condition: object, message: str = "", /, **shown: Any) -> Check:

@@ -1,22 +1,30 @@
 """Running a claim's function on one case."""
 
 import ast
+import dis
 import inspect
 import linecache
 import sys
 import sysconfig
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 from .checks import Check
 from .definition import Claim
+from .values import fresh
 
 _PACKAGE = Path(__file__).parent.parent
-_LIBRARIES = [_PACKAGE, *(Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib"))]
+_LIBRARIES = [_PACKAGE, Path(sysconfig.get_path("stdlib"))]
+_PYTEST_ASSERTIONS = ("raises", "warns", "deprecated_call", "__exit__")
+
+# Watching a call for asserts slows it. So it is noted which functions have always returned a result.
+_returns_results: dict[Callable[..., Any], bool] = {}
 
 
 @cache
@@ -28,7 +36,10 @@ def is_authors(filename: str) -> bool:
             filename.startswith(("<stdin", "<doctest", "<ipython", "<python-input"))
             or "ipykernel" in filename
         )
-    return path.is_relative_to(_PACKAGE / "properties") or not any(map(path.is_relative_to, _LIBRARIES))
+    installed = {"site-packages", "dist-packages"}.intersection(path.parts)
+    return path.is_relative_to(_PACKAGE / "properties") or not (
+        installed or any(map(path.is_relative_to, _LIBRARIES))
+    )
 
 
 @cache
@@ -43,8 +54,8 @@ def parameters(function: Callable[..., Any]) -> list[str]:
 
 
 def apply(function: Callable[..., Any], case: Any) -> Any:
-    """Call ``function`` on a case. A dict fills parameters by name, and a tuple fills several in order."""
-    names = parameters(function)
+    """Call ``function`` on a fresh copy of a case. A dict fills parameters by name, and a tuple in order."""
+    names, case = parameters(function), fresh(case)
     if isinstance(case, dict) and all(name in case for name in names):
         return function(**({name: case[name] for name in names} or case))
     if isinstance(case, tuple) and len(names) > 1:
@@ -52,16 +63,38 @@ def apply(function: Callable[..., Any], case: Any) -> Any:
     return function(case)
 
 
+def pytest_outcomes() -> tuple[type[BaseException], ...]:
+    """What ``pytest.skip``, ``xfail`` and ``fail`` raise, if anything has loaded pytest."""
+    pytest = sys.modules.get("pytest")
+    return (pytest.skip.Exception, pytest.xfail.Exception, pytest.fail.Exception) if pytest else ()
+
+
+def skip_reason(error: BaseException) -> str | None:
+    """Why the claim asked not to be checked, if that is what ``error`` means."""
+    skips = (*pytest_outcomes()[:2], getattr(sys.modules.get("unittest"), "SkipTest", ()))
+    return (str(error) or "no reason is given") if isinstance(error, skips) else None
+
+
 def evaluate(function: Callable[..., Any], case: Any) -> Check | None:
-    """The outcome of a case, or None if the function returned without checking anything."""
+    """The outcome of a case, or None if the function returned without checking anything. One call is made."""
+    reached: list[FrameType] = []
     try:
-        result = apply(function, case)
-        if result is None:
-            return Check(True) if _asserts_something(lambda: apply(function, case)) else None
-    except AssertionError as failure:
-        if (check := _failed_assertion(failure, parameters(function))) is None:
+        if _returns_results.get(function):
+            result = apply(function, case)
+        else:
+            with _watching_for_asserts(reached):
+                result = apply(function, case)
+    except BaseException as failure:
+        failed = isinstance(failure, (AssertionError, *pytest_outcomes())) and not skip_reason(failure)
+        if not failed or (check := _failed_assertion(failure, parameters(function))) is None:
             raise
         return check
+    if result is None:
+        _returns_results[function] = False
+        return Check(True) if reached else None
+    if function not in _returns_results:
+        code = getattr(function.check if isinstance(function, Claim) else function, "__code__", None)
+        _returns_results[function] = code is not None and not _may_return_none(code)
     if isinstance(result, Check):
         return result
     if type(result).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse"):  # NumPy's and SymPy's too
@@ -69,11 +102,22 @@ def evaluate(function: Callable[..., Any], case: Any) -> Check | None:
     raise TypeError(f"a claim returns a check or a boolean, or uses assert; this one returned {result!r:.80}")
 
 
-def _failed_assertion(failure: AssertionError, inputs: list[str]) -> Check | None:
+def _may_return_none(code: CodeType) -> bool:
+    return any(
+        (last.opname == "RETURN_CONST" and last.argval is None)
+        or (last.opname == "RETURN_VALUE" and before.opname == "LOAD_CONST" and before.argval is None)
+        for before, last in pairwise(dis.get_instructions(code))
+    )
+
+
+def _failed_assertion(failure: BaseException, inputs: list[str]) -> Check | None:
     """The check that an author's ``assert`` stands for; None if the assertion is a library's own."""
     frames = list(traceback.walk_tb(failure.__traceback__))
     own = [i for i, (frame, _) in enumerate(frames) if is_authors(frame.f_code.co_filename)]
-    if not own or not all(_is_assertion_helper(frame) for frame, _ in frames[own[-1] + 1 :][:1]):
+    if not own:
+        return None
+    callee = [frame for frame, _ in frames[own[-1] + 1 :][:1]]
+    if isinstance(failure, AssertionError) and not all(map(_is_assertion_helper, callee)):
         return None
     frame, line = frames[own[-1]]
     source = linecache.getline(frame.f_code.co_filename, line).strip()
@@ -86,7 +130,10 @@ def _failed_assertion(failure: AssertionError, inputs: list[str]) -> Check | Non
 
 
 def _is_assertion_helper(frame: FrameType) -> bool:
-    return frame.f_code.co_name.startswith("assert")  # such as numpy.testing.assert_allclose
+    """Whether this is a call such as ``numpy.testing.assert_allclose`` or ``pytest.raises``."""
+    name = frame.f_code.co_name
+    in_pytest = name in _PYTEST_ASSERTIONS and frame.f_globals.get("__name__", "").startswith("_pytest.")
+    return in_pytest or name.startswith("assert")
 
 
 @cache
@@ -99,27 +146,30 @@ def _assert_lines(filename: str) -> frozenset[int]:
     return frozenset(n for node in asserts for n in range(node.lineno, (node.end_lineno or 0) + 1))
 
 
-def _asserts_something(call: Callable[[], object]) -> bool:
-    """Whether the call reaches an ``assert`` of the author's."""
-    reached = False
+@contextmanager
+def _watching_for_asserts(reached: list[FrameType]) -> Iterator[None]:
+    """Add to ``reached`` once an ``assert`` of the author's is.
+
+    A debugger or a coverage tool gets its trace function back from then on.
+    """
+    previous = sys.gettrace()
 
     def trace(frame: FrameType, event: str, _: object) -> Any:
-        nonlocal reached
-        filename = frame.f_code.co_filename
-        if is_authors(filename):
-            reached |= event == "line" and frame.f_lineno in _assert_lines(filename)
-            return trace
-        caller = frame.f_back.f_code.co_filename if frame.f_back else ""
-        reached |= _is_assertion_helper(frame) and is_authors(caller)
-        return None
+        filename, caller = frame.f_code.co_filename, frame.f_back
+        if own := is_authors(filename):
+            found = event == "line" and frame.f_lineno in _assert_lines(filename)
+        else:
+            found = bool(caller and _is_assertion_helper(frame) and is_authors(caller.f_code.co_filename))
+        if found and not reached:
+            reached.append(frame)
+            sys.settrace(previous)
+        return trace if own and not reached else None
 
-    previous = sys.gettrace()
     sys.settrace(trace)
     try:
-        call()
+        yield
     finally:
         sys.settrace(previous)
-    return reached
 
 
 def describe(error: BaseException) -> str:

@@ -1,7 +1,9 @@
 """Hypothesis strategies that plant a structure and then scramble it."""
 
+from .decoupling import systems_with_decoupling_zeros
 from .descriptors import descriptor_systems, minimal_descriptor_systems, nonproper_fractions
 from .drawing import Draw, composite
+from .equivalences import SystemPair, fuhrmann_only_pairs, fully_equivalent_pairs
 from .leaves import (
     choices,
     index_lists,
@@ -21,13 +23,7 @@ from .polynomial import (
     structured_unimodular_matrices,
     unimodular_matrices,
 )
-from .rosenbrock import (
-    SystemPair,
-    fuhrmann_only_pairs,
-    fully_equivalent_pairs,
-    system_matrices,
-    systems_with_decoupling_zeros,
-)
+from .rosenbrock import system_matrices
 from .spectra import (
     invariant_factor_lists,
     kronecker_structures,

@@ -8,9 +8,13 @@ from ..algebra import PolyMatrix, block_diag, diag, eye, s, vstack
 from ..errors import EquivcheckError
 from ..systems import Descriptor, RightMFD, brunovsky_pair, monomial_basis
 from .drawing import Draw, checked, from_recipe, size
-from .leaves import choices, index_argument, index_lists, invertible_matrices, matrices, such_that
+from .leaves import choices, index_argument, invertible_matrices, matrices, partitions, structures, such_that
 from .pairs import minimal_systems, observing_feedback
-from .polynomial import structured_unimodular_matrices
+from .polynomial import free_minimal_basis, structured_unimodular_matrices
+
+_INFINITE_SIZES = structures(
+    lambda bound: [*partitions(min(bound, 4)), ()], name="lists of infinite block sizes", order=sum
+)
 
 
 def _count(value: Any, name: str, least: int, usual: list[int]) -> Any:
@@ -23,18 +27,17 @@ def descriptor_systems(
     """Regular descriptor systems with D = 0, minimal or not, with a prescribed Weierstrass structure.
 
     det(sE − A) has degree ``finite``, and the nilpotent blocks have ``infinite_sizes``. Unless given, there
-    are up to 2 finite modes, and 1 or 2 inputs and outputs. Shrinks towards few states, then the
-    Weierstrass form.
+    are up to 2 finite modes, up to 4 infinite ones or none, and 1 or 2 inputs and outputs. Shrinks towards
+    few states, then the Weierstrass form.
     """
-    sizes = index_argument(
-        index_lists(max_order=4) if infinite_sizes is None else infinite_sizes, "infinite_sizes"
-    )
-    finite = _count(finite, "finite", 0, [0, 1, 2])
+    sizes = _INFINITE_SIZES if infinite_sizes is None else index_argument(infinite_sizes, "infinite_sizes")
+    finite = finite if finite is None else size(finite, "finite")
     inputs, outputs = _count(inputs, "inputs", 0, [1, 2]), _count(outputs, "outputs", 0, [1, 2])
 
     def recipe(draw: Draw) -> Descriptor:
-        nilpotent, k, m, p = brunovsky_pair(draw(sizes)).A, draw(finite), draw(inputs), draw(outputs)
-        n = k + nilpotent.nrows
+        nilpotent = brunovsky_pair(draw(sizes)).A
+        k = draw(choices(range(not nilpotent.nrows, 3)) if finite is None else finite)
+        n, m, p = k + nilpotent.nrows, draw(inputs), draw(outputs)
         P, Q = draw(invertible_matrices(n)), draw(invertible_matrices(n))
         E, A = block_diag(eye(k), nilpotent), block_diag(draw(matrices(k)), eye(n - k))
         return Descriptor(E, A, draw(matrices(n, m)), draw(matrices(p, n))).transformed(P, Q)
@@ -46,13 +49,20 @@ def minimal_descriptor_systems(*, indices: Any = None, outputs: Any = None) -> S
     """Minimal descriptor systems with D = 0, the given reachability indices, and one input for each.
 
     Each is a minimal state-space model in the variable 1/(s₀ − s), so E is singular in some and not in
-    others. Shrinks towards small indices, one output and a chain of differentiators.
+    others. Unless given, B has full column rank and there are 1 to 3 ``outputs``. Shrinks towards small
+    indices, one output and a chain of differentiators.
     """
     shifted_models = minimal_systems(indices=indices, outputs=outputs, strictly_proper=True)
 
+    def any_point(draw: Draw) -> Any:
+        return draw._numbers(1, "roots")[0]
+
+    def sampled_point(draw: Draw) -> Any:
+        return any_point(draw) if draw._variant(4) == 3 else draw(choices([0, 1, -1, 2]))
+
     def recipe(draw: Draw) -> Descriptor:
-        draw._sampled_only("minimal descriptor systems")
-        shifted, point = draw(shifted_models), draw(choices([0, 1, -1, 2]))
+        shifted = draw(shifted_models)
+        point = draw._either(lambda: any_point(draw), lambda: sampled_point(draw))
         I = eye(shifted.order)
         system = Descriptor(shifted.A, shifted.A * point - I, shifted.B, shifted.C)
         return system.transformed(draw(invertible_matrices(shifted.order)), I)
@@ -85,10 +95,14 @@ def nonproper_fractions(*, degrees: Any = None, outputs: Any = None) -> SearchSt
         k = draw(choices(range(1, min(m, len(c) - c.count(0)) + 1)))
         return vstack(D[-k:, :], N[k:, :]), vstack(D[:-k, :], N[:k, :])
 
-    def recipe(draw: Draw) -> RightMFD:
-        draw._sampled_only("nonproper fractions")
+    def free(draw: Draw, c: tuple[int, ...], m: int) -> RightMFD:
+        T = free_minimal_basis(draw, c, m + len(c))
+        D = draw._provided(T[m:, :], lambda D: not D.coefficient(c).det() and D.det())
+        return RightMFD(T[:m, :], D)
+
+    def planted(draw: Draw, c: tuple[int, ...], m: int) -> RightMFD:
         # Mixing the rows reaches every fraction, but seldom leaves a column of low degree strictly proper.
-        c, m, mixed = draw(degrees), draw(outputs), draw(choices([False, False, True]))
+        mixed = draw(choices([False, False, True]))
         candidates = from_recipe(lambda draw: exchanged(draw, c, m, mixed))
         N, D = draw(such_that(candidates, lambda pair: pair[1].rank() == len(c)))
         if mixed:
@@ -96,5 +110,9 @@ def nonproper_fractions(*, degrees: Any = None, outputs: Any = None) -> SearchSt
         N, D = draw(invertible_matrices(m)) @ N, draw(invertible_matrices(len(c))) @ D
         U = draw(structured_unimodular_matrices(c))
         return RightMFD(N @ U, D @ U)
+
+    def recipe(draw: Draw) -> RightMFD:
+        c, m = draw(degrees), draw(outputs)
+        return draw._either(lambda: free(draw, c, m), lambda: planted(draw, c, m))
 
     return from_recipe(recipe)

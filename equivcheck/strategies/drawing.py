@@ -1,7 +1,7 @@
 """Strategies that keep their recipe, so that one definition serves sampling, replay and proof.
 
-A recipe is a function of a ``Draw``. Under Hypothesis the draw yields small integers; a search
-and a stored counterexample supply its bytes; the prover answers with indeterminates.
+A recipe is a function of a ``Draw``. When cases are sampled, the draw has dice: those of Hypothesis, of a
+search or of a stored counterexample. The prover's draw has none, and answers with indeterminates.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from hypothesis.strategies import SearchStrategy
 
 from ..algebra import Matrix
 from ..errors import EquivcheckError
+from .dice import Dice, HypothesisDice, Kind, Source
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -26,18 +27,6 @@ P = ParamSpec("P")
 MAX_ORDER: ContextVar[int] = ContextVar("max_order", default=8)
 
 _RETRIES = 8
-
-
-def _by_byte(weights: dict[int, int]) -> list[int]:
-    """A value for each byte, in the order given, so that a smaller byte is a simpler value."""
-    values = [value for value, weight in weights.items() for _ in range(weight)]
-    return [values[byte * len(values) // 256] for byte in range(256)]
-
-
-_SPARSE = _by_byte({0: 10, 1: 4, -1: 3, 2: 1})
-_MIXED = _by_byte({0: 5, 1: 4, -1: 3, 2: 2, -2: 1, 3: 1})
-_DENSE = _by_byte({0: 2, 1: 3, -1: 3, 2: 3, -2: 3, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1, -5: 1})
-_NONZERO = _by_byte({1: 8, -1: 3, 2: 3, -2: 1, 3: 1})
 
 
 @dataclass(frozen=True)
@@ -52,8 +41,10 @@ class Family:
 class Draw:
     """The ``draw`` of a composite strategy. Call it on a strategy for a value; other values pass through."""
 
-    def __init__(self, source: Callable[[SearchStrategy[Any]], Any]) -> None:
-        self._source = source
+    _dice: Dice | None = None
+
+    def __init__(self, source: Source) -> None:
+        self._source, self._dice = source, HypothesisDice(source)
 
     def __call__(self, wanted: Any) -> Any:
         if not isinstance(wanted, SearchStrategy):
@@ -61,48 +52,41 @@ class Draw:
         recipe = recipe_of(wanted)
         return self._foreign(wanted) if recipe is None else recipe(self)
 
+    # What a proof overrides. Run on these alone, a recipe reaches all that its name promises, or says not.
+
     def _foreign(self, strategy: SearchStrategy[Any]) -> Any:
         """A value from a strategy that has no recipe."""
         return self._source(strategy)
 
-    def _bytes(self, count: int) -> bytes:
-        """All else is made of bytes, since Hypothesis draws many at once far faster than as integers."""
-        return self._source(hs.binary(min_size=count, max_size=count))
-
     def _choice(self, count: int) -> int:
-        width = (count.bit_length() + 11) // 8
-        return count * int.from_bytes(self._bytes(width)) >> 8 * width
-
-    def _position(self, count: int) -> int:
-        """A place in a family of structures. Families grow fast, so the small members are favoured."""
-        return count * int.from_bytes(self._bytes(3)) ** 2 >> 48
+        """Any number below ``count``."""
+        assert self._dice
+        return self._dice.pick(count, "choice")
 
     def _structure(self, family: Family) -> Any:
-        members = family.members(MAX_ORDER.get())
-        if not members:
+        """Any member of the family."""
+        assert self._dice
+        if not (members := family.members(MAX_ORDER.get())):
             reject()
-        return members[self._position(len(members))]
+        return members[self._dice.pick(len(members), "structure")]
 
     def _scalars(self, count: int, sparse: bool) -> list[Any]:
-        if not count:
-            return []
-        density, *entries = self._bytes(count + 1)
-        values = _SPARSE if sparse or density < 64 else _MIXED if density < 160 else _DENSE
-        return [values[byte] for byte in entries]
+        """Any real numbers."""
+        assert self._dice
+        return self._numbers(count, "sparse" if sparse else "entries")
 
     def _invertible(self, n: int) -> Any:
-        """A row permutation of L U; every invertible matrix is one."""
-        data = self._bytes(n * n + n) if n else b""
-        values = _SPARSE if n > 3 else _MIXED
-        L = [[values[data[i * n + j]] if j < i else int(i == j) for j in range(n)] for i in range(n)]
-        U = [
-            [(values if j > i else _NONZERO)[data[i * n + j]] * (j >= i) for j in range(n)] for i in range(n)
-        ]
-        permuted = [L.pop(byte * len(L) // 256) for byte in data[n * n :]]
-        return Matrix(permuted, n) @ Matrix(U, n)
+        """Any invertible matrix: here a row permutation of L U, which each of them is."""
+        x = self._numbers(n * n, "factors", n)
+        L = [[x[i * n + j] if j < i else int(i == j) for j in range(n)] for i in range(n)]
+        U = [[(x[i * n + j] or int(i == j)) if j >= i else 0 for j in range(n)] for i in range(n)]
+        return Matrix([L.pop(self._choice(len(L))) for _ in range(n)], n) @ Matrix(U, n)
 
     def _first(self, candidates: Iterable[T], condition: Callable[[T], object]) -> T:
-        """The first candidate that meets the condition. A proof covers the first, whether it does or not."""
+        """The first candidate that meets the condition. The others only stand in for the first if it fails.
+
+        So a proof takes the first alone, with the condition as a hypothesis.
+        """
         for candidate in candidates:
             if condition(candidate):
                 return candidate
@@ -113,6 +97,26 @@ class Draw:
 
     def _sampled_only(self, what: str) -> None:
         """Declare that the recipe reaches only some of ``what``, so no proof may rest on it."""
+
+    # What serves only the distribution of samples. Without dice, each falls back on the methods above.
+
+    def _numbers(self, count: int, kind: Kind, width: int = 0) -> list[Any]:
+        """Like ``_scalars``, but sampled as suits their kind."""
+        if self._dice is None:
+            return self._scalars(count, False)
+        return self._dice.numbers(count, kind, width) if count else []
+
+    def _variant(self, count: int) -> int:
+        """One of ``count`` ways to go on. A proof takes way 0, so the others must reach nothing more."""
+        return self._dice.pick(count, "variant") if self._dice else 0
+
+    def _either(self, general: Callable[[], T], sampled: Callable[[], T]) -> T:
+        """Two routes to one set: with few indeterminates for a proof, or with rare structure made common."""
+        return sampled() if self._dice else general()
+
+    def _provided(self, value: T, condition: Callable[[T], object]) -> T:
+        """``value``, under the hypothesis that it meets the condition."""
+        return self._first([value], condition)
 
 
 @hs.composite

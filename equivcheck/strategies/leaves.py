@@ -5,10 +5,9 @@ from functools import cache
 from itertools import islice
 from typing import Any, TypeVar
 
-from flint import fmpq_poly
 from hypothesis.strategies import SearchStrategy
 
-from ..algebra import Matrix, PolyMatrix, s
+from ..algebra import Matrix, PolyMatrix, polynomial, s
 from ..errors import EquivcheckError
 from .drawing import Draw, Family, checked, from_recipe, size
 
@@ -16,7 +15,7 @@ T = TypeVar("T")
 
 
 def structures(
-    family: Callable[[int], Sequence[T]], *, name: str = "structures", order: Callable[[T], int] | None = None
+    family: Callable[[int], Sequence[T]], *, name: str = "structures", order: Callable[..., int] | None = None
 ) -> SearchStrategy[T]:
     """A member of ``family(max_order)``, a list that starts with the smallest. Shrinks towards those.
 
@@ -86,6 +85,11 @@ def _index_lists(
     ]
 
 
+def partitions(most: int) -> list[tuple[int, ...]]:
+    """The ascending lists of positive indices whose sum is 1 to ``most``, as ``index_lists`` orders them."""
+    return _index_lists(most, 1, 1, None, 1, True)
+
+
 def _sums(total: int, length: int, least: int, ascending: bool, zeros: int) -> Iterator[tuple[int, ...]]:
     if not length:
         if not total:
@@ -128,34 +132,39 @@ def choices(values: Iterable[T]) -> SearchStrategy[T]:
 
 
 def such_that(strategy: SearchStrategy[T], condition: Callable[[T], object]) -> SearchStrategy[T]:
-    """Values that meet a condition which most do. A proof ignores the condition, and so covers more."""
+    """Values that meet a condition which most do. A proof takes the condition as a hypothesis."""
     return from_recipe(lambda draw: draw._such_that(strategy, condition))
 
 
 def scalars(count: Any, *, sparse: bool = False) -> SearchStrategy[list[Any]]:
-    """``count`` integers from −5 to 5, or indeterminates in a proof. Shrinks towards zeros.
+    """``count`` integers, or real indeterminates in a proof. Shrinks towards zeros.
 
-    Some lists are dense and some mostly 0 and ±1; with ``sparse`` all are of the second kind.
+    Most lie between −5 and 5, and none is much above two million. Some lists are dense and some mostly
+    0 and ±1; with ``sparse`` all are of the second kind. For fractions, take a row of ``matrices``.
     """
     count = size(count, "count")
-    return from_recipe(lambda draw: draw._scalars(draw(count), sparse))
+    return from_recipe(lambda draw: draw._numbers(draw(count), "sparse integers" if sparse else "integers"))
 
 
 def matrices(nrows: Any, ncols: Any = None, *, sparse: bool = False) -> SearchStrategy[Matrix]:
-    """Constant matrices of ``scalars``, square unless ``ncols`` is given. Shrinks towards zero."""
+    """Rational matrices, square unless ``ncols`` is given. Shrinks towards zero.
+
+    Entries are those of ``scalars`` and their quotients. Some matrices are triangular, diagonal, symmetric,
+    skew, positive or of rank one. A thin set, such as det A = 1009, is reached only by a proof.
+    """
     nrows, ncols = size(nrows, "nrows"), ncols if ncols is None else size(ncols, "ncols")
 
     def recipe(draw: Draw) -> Matrix:
         height = draw(nrows)
         width = height if ncols is None else draw(ncols)
-        entries = draw._scalars(height * width, sparse)
+        entries = draw._numbers(height * width, "sparse" if sparse else "entries", width)
         return Matrix([entries[i * width : (i + 1) * width] for i in range(height)], width)
 
     return from_recipe(recipe)
 
 
 def invertible_matrices(order: Any) -> SearchStrategy[Matrix]:
-    """Invertible integer matrices, whose inverses may have fractions. Shrinks towards the identity."""
+    """Invertible rational matrices, most of them with small integer entries. Shrinks towards the identity."""
     order = size(order, "order")
     return from_recipe(lambda draw: draw._invertible(draw(order)))
 
@@ -183,6 +192,7 @@ def polynomial_matrices(degrees: Any, *, sparse: bool = False) -> SearchStrategy
 
 
 def _polynomial(coefficients: list[Any]) -> Any:
-    if not coefficients or type(coefficients[0]) is int:
-        return fmpq_poly(coefficients)
-    return sum(c * s**k for k, c in enumerate(coefficients))
+    try:
+        return polynomial(coefficients)
+    except EquivcheckError:
+        return sum(c * s**k for k, c in enumerate(coefficients))

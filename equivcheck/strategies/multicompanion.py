@@ -7,7 +7,7 @@ from hypothesis.strategies import SearchStrategy
 from ..algebra import Matrix, diag, s
 from ..systems import RightMFD, StateInvariants, monomial_basis
 from .drawing import Draw, from_recipe, size
-from .leaves import choices, index_argument, invertible_matrices, matrices, scalars
+from .leaves import choices, index_argument, invertible_matrices, matrices
 from .polynomial import unimodular_matrices
 
 
@@ -27,7 +27,7 @@ def multicompanion_invariants(*, indices: Any = None, outputs: Any = None) -> Se
         nu, p = draw(indices), draw(outputs)
         # Row (i, k) stands for Aᵏb_i, which counts in column j if the scan reaches it before A^ν_j b_j.
         free = [[(k, i) < (end, j) for j, end in enumerate(nu)] for i in range(len(nu)) for k in range(nu[i])]
-        values = iter(draw(scalars(sum(map(sum, free)))))
+        values = iter(draw._scalars(sum(map(sum, free)), False))
         alpha = Matrix([[next(values) if is_free else 0 for is_free in row] for row in free], len(nu))
         return StateInvariants(nu, alpha, draw(matrices(p, sum(nu))))
 
@@ -39,8 +39,9 @@ def strictly_proper_fractions(
 ) -> SearchStrategy[RightMFD]:
     """Strictly proper fractions N D⁻¹, not always coprime, where D reduces to column degrees ``indices``.
 
-    With ``column_reduced``, D has those degrees already, in that order. There are one or two ``outputs``
-    unless given. Shrinks towards small indices, then a diagonal D of monomials, then N = 0.
+    With ``column_reduced``, D has those degrees already, in that order. Without it, a unimodular factor of
+    degree at most 2 reduces D, so no proof may use those with several columns. There are one or two
+    ``outputs`` unless given. Shrinks towards small indices, then a diagonal D of monomials, then N = 0.
     """
     indices, outputs = index_argument(indices, ascending=False), _outputs(outputs)
 
@@ -51,6 +52,8 @@ def strictly_proper_fractions(
         N = draw(matrices(p, n)) @ powers
         if column_reduced:
             return RightMFD(N, D)
+        if m > 1:
+            draw._sampled_only("fractions that are not column reduced")
         U = draw(unimodular_matrices(m))
         return RightMFD(N @ U, D @ U)
 

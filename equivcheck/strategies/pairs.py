@@ -1,4 +1,7 @@
-"""State-space models with prescribed indices: the Brunovsky pair, scrambled."""
+"""State-space models with prescribed indices.
+
+A sample is the Brunovsky pair, scrambled. A proof takes free matrices, with the indices as a hypothesis.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -27,18 +30,28 @@ def _pair(draw: Draw, indices: Sequence[int], ordered: bool) -> tuple[Matrix, Ma
     return chains.A + chains.B @ draw(matrices(len(indices), sum(indices))), chains.B @ G
 
 
+def _free_pair(draw: Draw, indices: Sequence[int], ordered: bool, hidden: int = 0) -> StateSpace:
+    n, arranged = sum(indices) + hidden, list if ordered else sorted
+    pair = StateSpace(draw(matrices(n)), draw(matrices(n, len(indices))))
+    return draw._provided(pair, lambda pair: arranged(pair.indices_by_input()) == arranged(indices))
+
+
 def controllable_pairs(*, indices: Any = None, ordered: bool = False) -> SearchStrategy[StateSpace]:
     """Controllable pairs (A, B) with the given controllability indices, and one input for each.
 
     With ``ordered``, input i has index ``indices[i]`` (see ``StateSpace.indices_by_input``). A zero index
-    is a redundant input. Shrinks towards small indices, then the Brunovsky pair.
+    is a redundant input; unless ``indices`` has one, B has full column rank. Shrinks towards small indices,
+    then the Brunovsky pair.
     """
     indices = index_argument(indices, ascending=not ordered)
 
-    def recipe(draw: Draw) -> StateSpace:
-        chosen = draw(indices)
+    def planted(draw: Draw, chosen: Sequence[int]) -> StateSpace:
         S = draw._invertible(sum(chosen))
         return StateSpace(*_pair(draw, chosen, ordered)).transformed(S)
+
+    def recipe(draw: Draw) -> StateSpace:
+        chosen = draw(indices)
+        return draw._either(lambda: _free_pair(draw, chosen, ordered), lambda: planted(draw, chosen))
 
     return from_recipe(recipe)
 
@@ -51,18 +64,22 @@ def observable_pairs(*, indices: Any = None, ordered: bool = False) -> SearchStr
 def partly_controllable_pairs(*, indices: Any = None, hidden: Any = None) -> SearchStrategy[StateSpace]:
     """Pairs (A, B) whose controllable part has the given indices, with ``hidden`` further states.
 
-    ``hidden`` is 1 or 2 unless given. Shrinks towards small indices, then the Kalman decomposition.
+    Unless given, ``hidden`` is 1 or 2 and B has full column rank. Shrinks towards small indices, then the
+    Kalman decomposition.
     """
     indices = index_argument(indices)
     hidden = choices([1, 2]) if hidden is None else size(hidden, "hidden")
 
-    def recipe(draw: Draw) -> StateSpace:
-        chosen, k = draw(indices), draw(hidden)
+    def planted(draw: Draw, chosen: Sequence[int], k: int) -> StateSpace:
         n = sum(chosen)
         S = draw._invertible(n + k)
         A, B = _pair(draw, chosen, ordered=False)
         whole = block([[A, draw(matrices(n, k))], [zeros(k, n), draw(matrices(k))]])
         return StateSpace(whole, vstack(B, zeros(k, len(chosen)))).transformed(S)
+
+    def recipe(draw: Draw) -> StateSpace:
+        chosen, k = draw(indices), draw(hidden)
+        return draw._either(lambda: _free_pair(draw, chosen, False, k), lambda: planted(draw, chosen, k))
 
     return from_recipe(recipe)
 
@@ -93,19 +110,32 @@ def minimal_systems(
 ) -> SearchStrategy[StateSpace]:
     """Minimal systems (A, B, C, D) with the given controllability indices, as in ``controllable_pairs``.
 
-    Unless given, there are 1 to 3 ``outputs``, and about half of the systems are ``strictly_proper``.
-    Shrinks towards small indices, one output, D = 0 and a chain of integrators.
+    Unless given, B has full column rank, there are 1 to 3 ``outputs``, and about half of the systems are
+    ``strictly_proper``. Shrinks towards small indices, one output, D = 0 and a chain of integrators.
     """
     indices = index_argument(indices, ascending=not ordered)
     outputs = choices([1, 2, 3]) if outputs is None else size(outputs, "outputs", 1)
     strictly_proper = choices([True, False]) if strictly_proper is None else strictly_proper
 
+    def free(draw: Draw, chosen: Sequence[int], p: int) -> StateSpace:
+        pair = _free_pair(draw, chosen, ordered)
+        return draw._provided(
+            StateSpace(pair.A, pair.B, draw(matrices(p, pair.order))), StateSpace.is_observable
+        )
+
+    def planted(draw: Draw, chosen: Sequence[int], p: int) -> StateSpace:
+        chains = brunovsky_pair(chosen)
+        S, G = draw._invertible(sum(chosen)), _input_change(draw, len(chosen), ordered)
+        F, C = observing_feedback(draw, chosen, p)
+        return StateSpace(chains.A + chains.B @ F, chains.B @ G, C).transformed(S)
+
     def recipe(draw: Draw) -> StateSpace:
         chosen, p, no_feedthrough = draw(indices), draw(outputs), draw(strictly_proper)
-        chains, m = brunovsky_pair(chosen), len(chosen)
-        S, G = draw._invertible(sum(chosen)), _input_change(draw, m, ordered)
-        F, C = observing_feedback(draw, chosen, p)
-        D = zeros(p, m) if no_feedthrough else draw(matrices(p, m))
-        return StateSpace(chains.A + chains.B @ F, chains.B @ G, C, D).transformed(S)
+        system = draw._either(lambda: free(draw, chosen, p), lambda: planted(draw, chosen, p))
+        return (
+            system
+            if no_feedthrough
+            else StateSpace(system.A, system.B, system.C, draw(matrices(p, len(chosen))))
+        )
 
     return from_recipe(recipe)

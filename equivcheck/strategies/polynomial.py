@@ -12,20 +12,40 @@ from .leaves import choices, index_argument, polynomial_matrices
 from .pairs import observing_feedback
 
 
-def unimodular_matrices(order: Any, *, degree: Any = 1) -> SearchStrategy[PolyMatrix]:
-    """Products S L(s) U(s): S constant and invertible, L and U unit triangular of at most ``degree``.
+def _by_column_operations(draw: Draw, n: int, most: int) -> PolyMatrix:
+    """Column reduction run backwards, which reaches every unimodular matrix of degree at most ``most``."""
+    U = PolyMatrix(draw._invertible(n))
+    while n > 1 and draw._variant(2 * n + 2):
+        j, degrees = draw._choice(n), U.column_degrees()
+        multiples = draw(polynomial_matrices([[-1 if i == j else most - d] for i, d in enumerate(degrees)]))
+        U += U @ multiples @ eye(n)[j : j + 1, :]
+    return U
 
-    Shrinks towards the identity. Not every unimodular matrix is such a product, so no proof may use these.
+
+def unimodular_matrices(order: Any, *, degree: Any = 1) -> SearchStrategy[PolyMatrix]:
+    """Unimodular matrices of degree at most twice ``degree``. Shrinks towards the identity.
+
+    Most are products S L(s) U(s): S constant and invertible, L and U unit triangular of at most ``degree``.
+    The others are chains of column operations.
     """
     order, degree = size(order, "order"), size(degree, "degree")
 
-    def recipe(draw: Draw) -> PolyMatrix:
-        draw._sampled_only("unimodular matrices")
-        n, d = draw(order), draw(degree)
+    def free(draw: Draw, n: int, d: int) -> PolyMatrix:
+        if n < 2 or not d:
+            return PolyMatrix(draw._invertible(n))
+        return draw._provided(draw(polynomial_matrices([[2 * d] * n] * n)), PolyMatrix.is_unimodular)
+
+    def product(draw: Draw, n: int, d: int) -> PolyMatrix:
+        if draw._variant(6) == 5:
+            return _by_column_operations(draw, n, 2 * d)
         triangles = polynomial_matrices(
             [[d if i < j else -1 for j in range(n)] for i in range(n)], sparse=True
         )
         return draw._invertible(n) @ (eye(n) + draw(triangles).T) @ (eye(n) + draw(triangles))
+
+    def recipe(draw: Draw) -> PolyMatrix:
+        n, d = draw(order), draw(degree)
+        return draw._either(lambda: free(draw, n, d), lambda: product(draw, n, d))
 
     return from_recipe(recipe)
 
@@ -66,25 +86,38 @@ def _check_room(degrees: tuple[int, ...], nrows: int) -> None:
         )
 
 
+def free_minimal_basis(draw: Draw, degrees: tuple[int, ...], nrows: int) -> PolyMatrix:
+    """Free coefficients, under the hypothesis that they make a minimal basis with these degrees."""
+    return draw._provided(
+        draw(polynomial_matrices([degrees] * nrows)),
+        lambda P: P.coefficient(degrees).rank() == P.ncols and P.is_minimal_basis(),
+    )
+
+
 def minimal_bases(*, degrees: Any = None, nrows: Any = None) -> SearchStrategy[PolyMatrix]:
     """Minimal bases with the given column degrees: column reduced, and of full column rank at every s.
 
-    Unless ``nrows`` is given there are one or two more rows than columns. Shrinks towards small degrees,
-    then a basis of monomials.
+    Unless given, the degrees are positive and ascend, and there are one or two more rows than columns.
+    Shrinks towards small degrees, then a basis of monomials.
     """
     degrees = index_argument(degrees, "degrees")
     nrows = nrows if nrows is None else size(nrows, "nrows")
     if isinstance(degrees, tuple) and isinstance(nrows, int):
         _check_room(degrees, nrows)
 
-    def recipe(draw: Draw) -> PolyMatrix:
-        sigma = draw(degrees)
-        height = len(sigma) + draw(choices([1, 2])) if nrows is None else draw(nrows)
-        _check_room(sigma, height)
+    def planted(draw: Draw, sigma: tuple[int, ...], height: int) -> PolyMatrix:
         mixing = draw._invertible(height)
         F, C = observing_feedback(draw, sigma, height - len(sigma))
         S = monomial_basis(sigma)
         composite = vstack(C @ S, diag([s**index for index in sigma]) - F @ S)
         return mixing @ composite @ draw(structured_unimodular_matrices(sigma))
+
+    def recipe(draw: Draw) -> PolyMatrix:
+        sigma = draw(degrees)
+        height = len(sigma) + draw(choices([1, 2])) if nrows is None else draw(nrows)
+        _check_room(sigma, height)
+        return draw._either(
+            lambda: free_minimal_basis(draw, sigma, height), lambda: planted(draw, sigma, height)
+        )
 
     return from_recipe(recipe)

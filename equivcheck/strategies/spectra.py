@@ -1,6 +1,6 @@
 """Matrices with prescribed invariant factors, and pencils with prescribed Kronecker blocks."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import Any
 
@@ -19,30 +19,68 @@ from ..algebra import (
     zeros,
 )
 from ..errors import EquivcheckError
-from .drawing import Draw, checked, from_recipe
+from .drawing import MAX_ORDER, Draw, checked, from_recipe
 from .leaves import choices, index_argument, index_lists, structures
 
 # Few enough that repeated factors are common; among them are irrational and complex roots.
-_IRREDUCIBLE = [s, s - 1, s + 1, s - 2, s**2 + 1, s**2 - 2, s**2 + s + 1, s**3 - 2]
+_FAMILIAR = [s, s - 1, s + 1, s - 2, s**2 + 1, s**2 - 2, s**2 + s + 1, s**3 - 2]
+
+
+def divisor_chain(degrees: Iterable[int], factor: Callable[[int], fmpq_poly]) -> tuple[fmpq_poly, ...]:
+    """Polynomials of these degrees, each dividing the next; ``factor(k)`` is monic, of degree 1 to k."""
+    chain, product = [], polynomial(1)
+    for degree in sorted(degrees):
+        while (missing := degree - product.degree()) > 0:
+            product = product * factor(missing)
+        chain.append(product)
+    return tuple(chain)
+
+
+def repeating(draw: Draw, new: Callable[[int], fmpq_poly]) -> Callable[[int], fmpq_poly]:
+    """Like ``new``, but some factors are earlier ones again, so that there are multiple roots."""
+    earlier: list[fmpq_poly] = []
+
+    def factor(most: int) -> fmpq_poly:
+        fitting = [f for f in earlier if f.degree() <= most]
+        earlier.append(draw(choices(fitting)) if fitting and draw._variant(4) == 3 else new(most))
+        return earlier[-1]
+
+    return factor
+
+
+def _sampled_factors(draw: Draw) -> Callable[[int], fmpq_poly]:
+    """A case has familiar factors alone, drawn ones alone, or both."""
+
+    def familiar(most: int) -> fmpq_poly:
+        return draw(choices(f for f in _FAMILIAR if f.degree() <= most))
+
+    def drawn(most: int) -> fmpq_poly:
+        degree = 1 + draw._choice(most) if draw._variant(4) == 3 else 1
+        return polynomial([*draw._numbers(degree, "roots" if degree == 1 else "entries"), 1])
+
+    def mixed(most: int) -> fmpq_poly:
+        return (familiar, drawn)[draw._variant(2)](most)
+
+    return [familiar, repeating(draw, mixed), repeating(draw, drawn)][draw._variant(3)]
 
 
 def invariant_factor_lists(*, degrees: Any = None) -> SearchStrategy[tuple[fmpq_poly, ...]]:
-    """Monic polynomials of the given degrees, each dividing the next. Shrinks towards powers of s."""
+    """Monic polynomials of the given degrees, each dividing the next. Shrinks towards powers of s.
+
+    Repeated, rational, irrational and complex roots are all common.
+    """
     degrees = index_argument(degrees, "degrees")
 
     def recipe(draw: Draw) -> tuple[fmpq_poly, ...]:
-        draw._sampled_only("invariant factors")
-        factors, product = [], fmpq_poly(1)
-        for degree in sorted(draw(degrees)):
-            while (missing := degree - product.degree()) > 0:
-                product = product * draw(choices(f for f in _IRREDUCIBLE if f.degree() <= missing))
-            factors.append(product)
-        return tuple(factors)
+        def free(degree: int) -> fmpq_poly:
+            return polynomial([*draw._scalars(degree, False), 1])
+
+        return divisor_chain(draw(degrees), draw._either(lambda: free, lambda: _sampled_factors(draw)))
 
     return from_recipe(recipe)
 
 
-def _divisor_chain(factors: Any) -> tuple[fmpq_poly, ...]:
+def _factors_argument(factors: Any) -> tuple[fmpq_poly, ...]:
     if not isinstance(factors, Iterable) or isinstance(factors, (str, fmpq_poly)):
         raise EquivcheckError('factors must be a list of polynomials, such as ["s", "s^2 + s"]')
     chain = tuple(monic(polynomial(factor)) for factor in factors)
@@ -53,7 +91,7 @@ def _divisor_chain(factors: Any) -> tuple[fmpq_poly, ...]:
 
 def matrices_with_invariant_factors(factors: Any = None) -> SearchStrategy[Matrix]:
     """Matrices A such that sI − A has the given invariant factors. Shrinks towards the Frobenius form."""
-    factors = invariant_factor_lists() if factors is None else checked(factors, _divisor_chain)
+    factors = invariant_factor_lists() if factors is None else checked(factors, _factors_argument)
 
     def recipe(draw: Draw) -> Matrix:
         A = block_diag(zeros(0, 0), *(companion(f) for f in draw(factors) if f.degree()))
@@ -74,17 +112,34 @@ def _shares(most: int) -> list[tuple[int, int, int, int]]:
     ]
 
 
-_SHARES = structures(_shares, name="Kronecker structures")
+_SHARES = structures(
+    _shares,
+    name="shares of the rank n among Kronecker blocks (the bound on n also limits the zero indices)",
+    order=sum,
+)
+
+
+def _zero_indices(draw: Draw) -> tuple[int, ...]:
+    def any_number() -> int:
+        return draw._choice(MAX_ORDER.get() + 1)
+
+    def mostly_few() -> int:
+        return any_number() if draw._variant(5) == 4 else draw(choices([0, 0, 1]))
+
+    return (0,) * draw._either(any_number, mostly_few)
 
 
 def kronecker_structures() -> SearchStrategy[KroneckerStructure]:
-    """Kronecker structures of every kind, empty and singular too. Shrinks towards a small rank."""
+    """Kronecker structures of every kind, empty and singular too. Shrinks towards a small rank.
+
+    The profile's largest order bounds the rank, and the number of zero indices on each side.
+    """
 
     def recipe(draw: Draw) -> KroneckerStructure:
         right, left, infinite, finite = (
             draw(index_lists(min_order=n, max_order=n)) if n else () for n in draw(_SHARES)
         )
-        zero_columns, zero_rows = (draw(choices([(), (), (0,)])) for _ in range(2))
+        zero_columns, zero_rows = _zero_indices(draw), _zero_indices(draw)
         factors = draw(invariant_factor_lists(degrees=finite))
         return KroneckerStructure(zero_columns + right, zero_rows + left, infinite, factors)
 
@@ -98,7 +153,7 @@ def _kronecker_structure(structure: Any) -> KroneckerStructure:
 
 
 def pencils(structure: Any = None) -> SearchStrategy[PolyMatrix]:
-    """Pencils with the given ``KroneckerStructure``. Shrinks towards the Kronecker form."""
+    """Pencils with the given ``KroneckerStructure``, or any. Shrinks towards the Kronecker form."""
     structure = kronecker_structures() if structure is None else checked(structure, _kronecker_structure)
 
     def recipe(draw: Draw) -> PolyMatrix:

@@ -131,7 +131,6 @@ def test_a_failed_assert_shows_its_line_and_values():
         (lambda A, B: (0 * A).inverse(), "SingularError: the matrix is singular\ntest_search.py, line"),
         (lambda A, B: A, "returned Matrix"),
         (lambda A, B: (False, "a tuple is true"), "returned (False"),
-        (lambda A, B: pytest.skip("no"), "Skipped"),
         (lambda A, B, C: True, "missing 1 required"),
     ],
 )

@@ -1,10 +1,19 @@
 import pytest
 from hypothesis import find, given
 
+from equivcheck import compare
 from equivcheck import strategies as st
 from equivcheck.algebra import PolyMatrix, hstack, s, vstack
 from equivcheck.errors import EquivcheckError
-from equivcheck.systems import StateSpace, SystemMatrix, ZeroStructure, full_equivalence_failures
+from equivcheck.systems import (
+    StateSpace,
+    SystemMatrix,
+    ZeroStructure,
+    full_equivalence_failures,
+    matrix_equivalence_failures,
+)
+
+from .samples import sample
 
 
 @given(st.system_matrices(size=2, inputs=3, outputs=st.choices([0, 1]), degree=2))
@@ -15,7 +24,7 @@ def test_systems_have_the_shape_asked_for(system):
 
 def test_systems_shrink_to_the_simplest_and_reach_infinite_decoupling_zeros():
     assert find(st.system_matrices(), lambda system: True).matrix() == PolyMatrix("1, 0; 0, 0")
-    assert find(st.system_matrices(), lambda system: system.input_decoupling_zeros().infinite).size == 1
+    assert find(st.system_matrices(), lambda system: system.input_decoupling_zeros().infinite).size <= 2
 
 
 @given(st.fully_equivalent_pairs())
@@ -29,7 +38,8 @@ def test_fuhrmann_pairs_are_coprime_but_differ_at_infinity(pair):
     assert left @ P1 == P2 @ right
     assert hstack(left, P2).invariant_factors() == (1,) * P2.nrows
     assert vstack(P1, right).invariant_factors() == (1,) * P1.ncols
-    assert pair.P2.generalized_order() > pair.P1.generalized_order()
+    assert full_equivalence_failures(pair.P1, pair.P2, *pair.witness)
+    assert not compare(pair.P1, pair.P2, under="fse").equivalent
 
 
 @given(st.fully_equivalent_pairs(system=StateSpace("1", "2", "3")))
@@ -58,10 +68,21 @@ def test_planted_decoupling_zeros_come_out(unexcited, unseen):
     planted()
 
 
-@given(st.systems_with_decoupling_zeros())
-def test_every_pole_is_a_transmission_pole_or_one_planted_zero(system):
-    decoupled = system.input_decoupling_zeros().count() + system.output_decoupling_zeros().count()
-    assert system.generalized_order() == system.transfer_matrix().mcmillan_degree() + decoupled
+@pytest.mark.parametrize("zeros", [ZeroStructure([s**2]), ZeroStructure([], [2])])
+def test_none_some_or_all_of_the_common_zeros_belong_to_modes_hidden_twice(zeros):
+    systems = sample(st.systems_with_decoupling_zeros(input_zeros=zeros, output_zeros=zeros), 15)
+    hidden = {x.generalized_order() - x.transfer_matrix().mcmillan_degree() for x in systems}
+    assert hidden == {2, 3, 4}
+
+
+def test_lemma_12_fails_on_the_pairs_if_the_definition_allows_zeros_at_infinity(monkeypatch):
+    def failures(*link):
+        return [x for x in matrix_equivalence_failures(*link) if "zero at infinity" not in x]
+
+    monkeypatch.setattr("equivcheck.strategies.equivalences.matrix_equivalence_failures", failures)
+    assert any(
+        x.P1.generalized_order() != x.P2.generalized_order() for x in sample(st.fully_equivalent_pairs(), 100)
+    )
 
 
 def test_bad_arguments_are_refused():

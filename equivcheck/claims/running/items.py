@@ -9,8 +9,9 @@ import pytest
 
 from ...algebra.text import aligned
 from ..definition import Claim
+from ..search.decorations import marks
 from .catalog import built_in_folder
-from .ledger import check_claim
+from .ledger import SKIPPED, check_claim
 from .settings import Settings
 from .store import read_store
 
@@ -34,6 +35,8 @@ class ClaimItem(pytest.Item):
     def __init__(self, *, claim: Claim, repeated: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.claim, self._repeated = claim, repeated
+        self.own_markers += marks(claim)
+        self.keywords.update({mark.name: mark for mark in self.own_markers})
 
     def runtest(self) -> None:
         claim, option = self.claim, self.config.option
@@ -41,9 +44,13 @@ class ClaimItem(pytest.Item):
             pytest.fail(f"two claims have the id {claim.id!r}", pytrace=False)
         if claim.kind == "note":
             pytest.skip("a note: nothing to compute")
-        settings = Settings(option.claims_profile, option.claims_seed, option.claims_examples)
+        settings = Settings(
+            option.claims_profile, option.claims_seed, option.claims_examples, option.claims_fresh
+        )
         stored = None if option.claims_fresh else read_store(built_in_folder()).get(claim.id)
         result = check_claim(claim, settings, [stored] if stored else [])
+        if result["verdict"] == "vacuous" and result["detail"].startswith(SKIPPED):
+            pytest.skip(result["detail"].removeprefix(SKIPPED))
         if result["verdict"] != claim.expected:
             pytest.fail(_explanation(result), pytrace=False)
 

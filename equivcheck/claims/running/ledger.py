@@ -10,11 +10,15 @@ from collections.abc import Callable
 from typing import Any
 
 from ..definition import Claim
+from ..search.scope import scope_text, widen
 from .settings import PROFILES, Settings
 from .steps import Outcome, Step, perform
 
 _FIRST_CASES, _SMALL_ORDER = PROFILES["default"]
 _SHARD_CASES = 250
+_STALE = "its stored counterexample was not tried, since the strategy no longer builds that case"
+_SUMMED = {"cases", "ranges", "seconds", "memory_mb"}  # of the other fields, the latest value counts
+SKIPPED = "skipped: "
 
 
 class Ledger:
@@ -48,7 +52,8 @@ class Ledger:
         small, seed = min(_SMALL_ORDER, settings.max_order), f"{settings.seed} {shard}"
         if number == 0:
             cases = min(self._target, _FIRST_CASES)
-            return Step(self.claim.id, 0, "first", seed, small, cases, (0, 2 * cases // 5), self._stored)
+            sweep = (0, 2 * cases // 5)
+            return Step(self.claim.id, 0, "first", seed, small, cases, sweep, self._stored, settings.fresh)
         if shard == 0:
             return Step(self.claim.id, number, "proof", f"{seed} proof", self._proof_orders[number - 1])
         missing = self._target - _FIRST_CASES - (shard - 1) * _SHARD_CASES
@@ -91,7 +96,8 @@ class Ledger:
         self.seconds += outcome.seconds
         self.merged += 1
         self._found_in = self._shard_number(step.number)
-        for name in ("unchecked", "counterexample", "replay", "flags", "foils", "proof", "unproved", "error"):
+        widen(self._total.ranges, outcome.ranges)
+        for name in vars(outcome).keys() - _SUMMED:
             setattr(self._total, name, getattr(outcome, name) or getattr(self._total, name))
         if step.kind != "proof" and len(new) * 20 < step.cases:  # the strategy has few cases left
             self._target, self._open_ended = self.cases, False
@@ -107,6 +113,8 @@ class Ledger:
         """What the run had to reach and did not."""
         if not self.merged:
             return ["the time budget ended before this claim was reached"]
+        if self._total.skipped:
+            return [SKIPPED + self._total.skipped]
         if not self.cases and self._total.unchecked:
             return ["the function checked nothing: it returned no check or boolean, and reached no assert"]
         if not self.cases:
@@ -149,10 +157,14 @@ class Ledger:
     def result(self) -> dict[str, Any]:
         total, verdict = self._total, self.verdict
         details = {"error": total.error, "vacuous": "; ".join(self._gaps()), "holds": total.unproved}
+        detail = "; ".join(
+            filter(None, [details.get(verdict), _STALE * (total.stale and verdict == "holds")])
+        )
         return self.claim.summary() | {
             "verdict": verdict,
-            "detail": details.get(verdict, ""),
+            "detail": detail,
             "cases": self.cases,
+            "scope": scope_text(total.ranges) if self.claim.kind == "sampled" else None,
             "coverage": {name: self._coverage[k] for k, name in enumerate(self.claim.covers)},
             "foils": [{"name": f.name, "caught": caught} for f, caught in zip(self.claim.foils, total.foils)],
             "proof": total.proof if verdict == "holds" else None,

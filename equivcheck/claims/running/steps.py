@@ -2,15 +2,19 @@
 
 import json
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...strategies.drawing import MAX_ORDER, from_recipe
+from ...strategies.drawing import MAX_ORDER, Family, from_recipe
 from ..checks import Check
 from ..definition import Claim, Foil
-from ..evaluation import apply, describe, evaluate, parameters
-from ..search.sampling import CaseError, Failure, Search
-from ..values import as_data, fingerprint, model_files, named_inputs
+from ..evaluation import apply, describe, evaluate, parameters, skip_reason
+from ..search.decorations import explicit_examples, marked_to_skip
+from ..search.identity import fingerprint, identity
+from ..search.replay import stored_dice, tape_as_data
+from ..search.sampling import CaseError, Failure, Search, Trial
+from ..search.scope import Ranges, ranges_of, widen
+from ..values import as_data, model_files, named_inputs, spelled_out, whole_inputs
 
 _PATIENCE = 2000  # cases to try for a coverage class or a foil before giving up
 _REPEATS = 300  # this many known cases in a row mean that the strategy has no others
@@ -22,7 +26,8 @@ class Step:
     """A seeded shard of the search (``kind`` "first" or "more"), or a "proof" up to ``max_order``.
 
     A shard checks ``cases`` distinct cases, and starts by visiting the structures numbered ``sweep``. The
-    first one also tries the ``stored`` counterexamples, reaches every class and refutes every foil.
+    first one also tries the ``stored`` counterexamples and, unless ``fresh``, the claim's own examples. It
+    reaches every class and refutes every foil.
     """
 
     claim: str
@@ -33,6 +38,7 @@ class Step:
     cases: int = 0
     sweep: tuple[int, int] = (0, 0)
     stored: list[dict[str, Any]] = field(default_factory=list)
+    fresh: bool = False
 
 
 @dataclass
@@ -40,7 +46,10 @@ class Outcome:
     """What a step found. ``cases`` pairs each distinct case's fingerprint with the numbers of its classes."""
 
     cases: list[tuple[int, list[int]]] = field(default_factory=list)
+    ranges: Ranges = field(default_factory=dict)
     unchecked: int = 0
+    skipped: str = ""
+    stale: bool = False  # the strategy no longer builds a stored counterexample
     counterexample: dict[str, Any] | None = None
     replay: dict[str, Any] | None = None
     flags: list[str] = field(default_factory=list)  # with which a stored counterexample was found
@@ -57,16 +66,19 @@ def perform(claim: Claim, step: Step) -> Outcome:
     start, outcome = time.process_time(), Outcome()
     token = MAX_ORDER.set(step.max_order)
     try:
-        (_prove if step.kind == "proof" else _shard)(claim, step, outcome)
+        outcome.skipped = marked_to_skip(claim)
+        if not outcome.skipped:
+            (_prove if step.kind == "proof" else _shard)(claim, step, outcome)
     except CaseError as failure:
-        outcome.error = describe(failure.error)
-        if failure.case and claim.given is not None:
+        outcome.skipped = skip_reason(failure.error) or ""
+        outcome.error = "" if outcome.skipped else describe(failure.error)
+        if outcome.error and failure.case and claim.given is not None:
             outcome.error += (
                 f"\non {json.dumps(as_data(_inputs(claim, *failure.case)), ensure_ascii=False):.600}"
             )
     except KeyboardInterrupt:
         raise
-    except BaseException as error:  # pytest.fail and pytest.skip raise no Exception
+    except BaseException as error:  # sys.exit and pytest.exit raise no Exception
         outcome.error = describe(error)
     finally:
         MAX_ORDER.reset(token)
@@ -99,16 +111,15 @@ def _keep(claim: Claim, failure: Failure, origin: str, outcome: Outcome) -> None
         "message": failure.check.message,
         "models": model_files(failure.case, parameters(claim)),
     }
-    if failure.data:
-        outcome.replay = {
-            "max_order": MAX_ORDER.get(),
-            "structure": failure.position,
-            "bytes": failure.data.hex(),
-        }
+    if failure.tape and any(failure.tape):
+        outcome.replay = {"max_order": MAX_ORDER.get()} | tape_as_data(failure.tape)
 
 
 class _Tally:
-    """Checks each distinct case once, and notes its classes."""
+    """Checks each distinct case once, and notes its classes and its measures.
+
+    A case that cannot be looked into is always checked, and is told from others by the draws behind it.
+    """
 
     def __init__(self, claim: Claim, outcome: Outcome) -> None:
         self.claim, self.outcome = claim, outcome
@@ -116,20 +127,59 @@ class _Tally:
         self.missing = set(range(len(claim.covers)))
         self.repeats = 0
 
-    def __call__(self, case: Any) -> Check | None:
-        key = fingerprint(case)
-        self.repeats = self.repeats + 1 if key in self.seen else 0
-        if self.repeats:
+    def __call__(self, case: Any, trial: Trial) -> Check | None:
+        text = identity(case)
+        if text is not None and fingerprint(text) in self.seen:
+            self.repeats += 1
             return Check(True)
         check = evaluate(self.claim, case)
+        key = fingerprint(text or spelled_out(case) + trial.draws())
+        self.repeats = self.repeats + 1 if key in self.seen else 0
         if check is None:
             self.outcome.unchecked += 1
-            return None
+        elif not self.repeats:
+            self.count(key, case, trial.structure)
+        return check
+
+    def count(self, key: int, case: Any, structure: tuple[Family, Any] | None) -> None:
         classes = [k for k, test in enumerate(self.claim.covers.values()) if apply(test, case)]
         self.seen.add(key)
         self.missing.difference_update(classes)
         self.outcome.cases.append((key, classes))
-        return check
+        inputs = whole_inputs(case, parameters(self.claim))
+        widen(self.outcome.ranges, ranges_of(inputs, structure))
+
+
+def _try_known(claim: Claim, case: Any, tally: _Tally) -> Failure | None:
+    """Check a case that no search drew. It counts only if it fails."""
+    search = Search(from_recipe(lambda draw: case), lambda case: evaluate(claim, case), "")
+    if failure := search.run([None]):
+        tally.count(fingerprint(spelled_out(case)), case, None)
+    return failure
+
+
+def _refuted_by_known_cases(claim: Claim, step: Step, tally: _Tally) -> bool:
+    """Whether a stored counterexample fails again, or one of the claim's own examples does.
+
+    A stored one is used only if the strategy makes the very same inputs of its draws.
+    """
+    outcome = tally.outcome
+    for stored in step.stored:
+        MAX_ORDER.set(stored["max_order"])
+        dice = stored_dice(stored)
+        rebuilt = _search(claim, step).rebuild(dice)
+        if not rebuilt or as_data(_inputs(claim, rebuilt[0])) != stored["inputs"]:
+            outcome.stale = True
+        elif failure := _try_known(claim, rebuilt[0], tally):
+            outcome.flags, outcome.stale = stored["flags"], False
+            _keep(claim, replace(failure, tape=dice.tape), "stored", outcome)
+            return True
+    MAX_ORDER.set(step.max_order)
+    for case in explicit_examples(claim) if step.kind == "first" and not step.fresh else []:
+        if failure := _try_known(claim, case, tally):
+            _keep(claim, failure, "stored", outcome)
+            return True
+    return False
 
 
 def _visits(step: Step, attempts: int) -> list[int | None]:
@@ -139,13 +189,8 @@ def _visits(step: Step, attempts: int) -> list[int | None]:
 
 def _shard(claim: Claim, step: Step, outcome: Outcome) -> None:
     tally, first = _Tally(claim, outcome), step.kind == "first"
-    for stored in step.stored:
-        MAX_ORDER.set(stored["max_order"])
-        if failure := _search(claim, step).replay(bytes.fromhex(stored["bytes"]), stored["structure"]):
-            tally(failure.case)
-            outcome.flags = stored["flags"]
-            return _keep(claim, failure, "stored", outcome)
-    MAX_ORDER.set(step.max_order)
+    if _refuted_by_known_cases(claim, step, tally):
+        return
 
     def enough() -> bool:
         return (len(tally.seen) >= step.cases and not (first and tally.missing)) or tally.repeats >= _REPEATS

@@ -1,7 +1,10 @@
 """Counterexamples kept as data, to be tried first on later runs.
 
-Each is kept with its inputs and values, for readers, and with the random bytes that made it. A later run
+Each is kept with its inputs and values, for readers, and with the draws that made it. A later run
 feeds those to the claim's own strategy, so a stored case can never bypass a hypothesis added since.
+
+Format 1 kept the draws as random ``bytes``; format 2 keeps ``choices`` and ``entries``, and carries over
+the older entries as they are.
 """
 
 import json
@@ -11,9 +14,10 @@ from typing import Any
 
 from ...errors import EquivcheckError
 from ...files import write_atomically
+from ..search.replay import stored_dice
 
 FILE_NAME = "counterexamples.json"
-_FORMAT = 1
+_FORMAT = 2
 
 
 def read_store(folder: Path) -> dict[str, Any]:
@@ -36,9 +40,8 @@ def read_store(folder: Path) -> dict[str, Any]:
 
 
 def _is_whole(entry: dict[str, Any]) -> bool:
-    numbers = [entry["max_order"], entry["structure"] or 0]
-    whole = all(type(n) is int and n >= 0 for n in numbers) and all(type(f) is str for f in entry["flags"])
-    return whole and bool(bytes.fromhex(entry["bytes"]))
+    stored_dice(entry)
+    return all(type(flag) is str for flag in entry["flags"]) and isinstance(entry["inputs"], dict)
 
 
 def add_to_store(folder: Path, found: Mapping[str, Any]) -> None:

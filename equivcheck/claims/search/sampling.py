@@ -1,45 +1,37 @@
 """Finding a failing case, and making it small.
 
-A strategy with a recipe is a function of the bytes that it draws. The search feeds it seeded bytes itself:
-Hypothesis's generator mixes in constants from whichever modules happen to be imported, so one seed need not
-give one result, and it cannot be told which structure to visit. Hypothesis then shrinks the failing bytes.
-Any other strategy is left to Hypothesis throughout.
+A strategy with a recipe is a function of its dice. The search throws seeded dice itself: Hypothesis's
+generator mixes in constants from whichever modules happen to be imported, so one seed need not give one
+result, and it cannot be told which structure to visit. Any other strategy is left to Hypothesis throughout.
 """
 
-import io
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as hs
-from hypothesis.database import InMemoryExampleDatabase
+from hypothesis.control import current_build_context
 from hypothesis.errors import Flaky, Unsatisfiable, UnsatisfiedAssumption
 
-from ...strategies.drawing import Draw
+from ...strategies.dice import Dice, HypothesisDice
+from ...strategies.drawing import Draw, Family
 from .. import watchdog
 from ..checks import Check
-from ..values import spelled_out
+from ..evaluation import pytest_outcomes
+from ..values import keep_draws, spelled_out
+from .identity import identity
+from .tape import Player, Recorder, Shrinker, Tape
 
-Test = Callable[[Any], Check | None]  # None passes the case over
-Source = Callable[[hs.SearchStrategy[Any]], Any]
+T = TypeVar("T")
 
 _SHRINK_CALLS = 600
-
-
-@dataclass(frozen=True)
-class Failure:
-    """A failing case. A recipe rebuilds it from ``data`` and the ``position`` of its first structure."""
-
-    case: Any
-    check: Check
-    data: bytes | None
-    position: int | None
+_FEATURED_EVERY = 5
 
 
 class CaseError(BaseException):
@@ -61,41 +53,59 @@ class _NoRecipe(BaseException):
     pass
 
 
-class _Recorder(Draw):
-    """Reads bytes and keeps them. The first structure is number ``visit``, if the family has so many."""
+class Trial(Draw):
+    """The draw of one case, from recorded dice or from Hypothesis's ``data``. Notes its first structure."""
 
-    def __init__(self, read: Callable[[int], bytes], visit: int | None) -> None:
-        self._read, self._visit = read, visit
-        self.data = b""
-        self.position: int | None = None
+    def __init__(self, source: Recorder | hs.DataObject) -> None:
+        self.structure: tuple[Family, Any] | None = None
+        self._origin = source
+        if isinstance(source, Recorder):
+            self._dice = source
+        else:
+            self._source = keep_draws(source)
+            self._dice = HypothesisDice(self._source)
 
     def _foreign(self, strategy: hs.SearchStrategy[Any]) -> Any:
-        raise _NoRecipe
+        if isinstance(self._origin, Recorder):
+            raise _NoRecipe
+        return self._source(strategy)
 
-    def _bytes(self, count: int) -> bytes:
-        data = self._read(count).ljust(count, b"\0")
-        self.data += data
-        return data
+    def _structure(self, family: Family) -> Any:
+        member = super()._structure(family)
+        self.structure = self.structure or (family, member)
+        return member
 
-    def _position(self, count: int) -> int:
-        position = super()._position(count)
-        if self.position is not None:
-            return position
-        self.position = self._visit if self._visit is not None and self._visit < count else position
-        return self.position
+    def draws(self) -> str:
+        """All the chance that went into the case so far."""
+        origin = self._origin
+        return ascii(origin.tape if isinstance(origin, Recorder) else origin.conjecture_data.choices)
 
 
-def _harness(body: Callable[[Source], None], seed: int = 0, database: Any = None, **options: Any) -> Any:
+Test = Callable[[Any], Check | None]  # None passes the case over
+Counting = Callable[[Any, Trial], Check | None]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A failing case. A recipe rebuilds it from the ``tape``; ``position`` numbers its first structure."""
+
+    case: Any
+    check: Check
+    tape: Tape | None = None
+    position: int | None = None
+
+
+def _harness(body: Callable[[hs.DataObject], None], seed: int = 0, **options: Any) -> Any:
     """A Hypothesis test that runs ``body``, whatever Hypothesis profile is in force."""
 
     @hypothesis.seed(seed)
     @hypothesis.given(hs.data())
     def test(data: hs.DataObject) -> None:
-        body(data.draw)
+        body(data)
 
     return hypothesis.settings(
         hypothesis.settings.get_profile("default"),
-        database=database,
+        database=None,
         deadline=None,
         derandomize=False,
         report_multiple_bugs=False,
@@ -105,24 +115,44 @@ def _harness(body: Callable[[Source], None], seed: int = 0, database: Any = None
     )(test)
 
 
+def inside_test(work: Callable[[], T]) -> T:
+    """Do ``work`` inside one Hypothesis test, so that claims can use ``assume``, ``note`` and the like."""
+    result = []
+    _harness(lambda _: result.append(work())).hypothesis.fuzz_one_input(b"")
+    return result[0]
+
+
+def take_targets() -> dict[str, float]:
+    """What the latest case passed to Hypothesis's ``target``, which the next may then call again."""
+    observed = current_build_context().data.target_observations
+    targets = dict(observed)
+    observed.clear()
+    return targets
+
+
 class Search:
     """A seeded search of one strategy for a case that fails ``test``."""
 
     def __init__(self, strategy: hs.SearchStrategy[Any], test: Test, seed: str) -> None:
         self._strategy, self._test, self._random = strategy, test, random.Random(seed)
         self._failure: Failure | None = None  # the simplest so far
+        self._best: dict[str, tuple[float, Tape]] = {}  # for each of the claim's targets
 
-    def replay(self, data: bytes, position: int | None) -> Failure | None:
-        """The case that the strategy makes of these bytes, if it fails."""
-        with suppress(_NoRecipe):
-            self._try_each([_Recorder(io.BytesIO(data).read, position)], self._test)
-        return self._failure
+    def rebuild(self, dice: Recorder) -> list[Any]:
+        """The case that the strategy makes with these dice, in a list that is empty if it makes none."""
+
+        def attempt() -> list[Any]:
+            with suppress(_NoRecipe, Exception):
+                return [Trial(dice)(self._strategy)]
+            return []
+
+        return inside_test(attempt)
 
     def run(
         self,
         visits: Sequence[int | None],
         *,
-        counting: Test | None = None,
+        counting: Counting | None = None,
         enough: Callable[[], bool] = lambda: False,
         effort: int = 0,
     ) -> Failure | None:
@@ -132,44 +162,65 @@ class Search:
         smaller structures are then tried, and the failure is shrunk.
         """
         try:
-            found = self._sample((visit for visit in visits if not enough()), counting or self._test)
+            found = self._try_each(self._throws(visit for visit in visits if not enough()), counting)
             if found and effort:
-                self._shrink(self._descend(found, effort))
+                inside_test(partial(self._shrink, self._descend(found, effort)))
         except _NoRecipe:
-            if self._failure is None:
-                self._generate(len(visits), counting or self._test, enough, shrink=effort > 0)
+            self._generate(len(visits), counting, enough, shrink=effort > 0)
         return self._failure
 
-    def _try(self, draw: Draw, test: Test) -> Failure | None:
+    def _throws(self, visits: Iterable[int | None]) -> Iterator[Recorder]:
+        for number, visit in enumerate(visits):
+            turn, place = divmod(number, _FEATURED_EVERY)
+            if self._best and visit is None and number % 2:
+                yield Recorder(Player(self._near_a_target()))
+            else:
+                featured = turn if place == _FEATURED_EVERY - 1 else None
+                yield Recorder(Dice(self._random.randbytes, featured), visit)
+
+    def _near_a_target(self) -> Tape:
+        """The best case for one of the targets, with one entry changed."""
+        _, tape = self._random.choice(list(self._best.values()))
+        places = [(i, j, x) for i, block in enumerate(tape.entries) for j, x in enumerate(block)]
+        if not places:
+            return tape
+        i, j, x = self._random.choice(places)
+        return tape.with_entries({(i, j): self._random.choice([0, -x, x + 1, x - 1, 2 * x, int(x) // 2])})
+
+    def _try(self, source: Recorder | hs.DataObject, counting: Counting | None) -> Failure | None:
         watchdog.still_alive()
-        drawn = []
+        trial, drawn = Trial(source), []
         try:
-            drawn.append(draw(self._strategy))
-            check = test(drawn[0])
+            drawn.append(trial(self._strategy))
+            check = counting(drawn[0], trial) if counting else self._test(drawn[0])
         except UnsatisfiedAssumption:
             return None
-        except Exception as error:
+        except BaseException as error:
+            if not isinstance(error, (Exception, _NoRecipe, *pytest_outcomes())):
+                raise
             if self._failure is None:
-                raise CaseError(error, *drawn) from None
+                raise (error if isinstance(error, _NoRecipe) else CaseError(error, *drawn)) from None
             return None  # an error on a smaller case does not undo the counterexample in hand
+        finally:
+            if isinstance(source, Recorder):
+                self._note_targets(source.tape)
         if check is None or check:
             return None
         failure = Failure(
-            drawn[0], check, *((draw.data, draw.position) if isinstance(draw, _Recorder) else (None, None))
+            drawn[0], check, *((source.tape, source.position) if isinstance(source, Recorder) else ())
         )
         if self._failure is None or _size(failure.case) <= _size(self._failure.case):
             self._failure = failure
         return failure
 
-    def _try_each(self, draws: Iterable[Draw], test: Test) -> Failure | None:
-        """The first failure. The loop runs inside one Hypothesis test, so that claims can use ``assume``."""
-        failures = (failure for draw in draws if (failure := self._try(draw, test)))
-        first = []
-        _harness(lambda _: first.append(next(failures, None))).hypothesis.fuzz_one_input(b"")
-        return first[0]
+    def _note_targets(self, tape: Tape) -> None:
+        for label, score in take_targets().items():
+            if label not in self._best or score >= self._best[label][0]:
+                self._best[label] = score, tape
 
-    def _sample(self, visits: Iterable[int | None], test: Test) -> Failure | None:
-        return self._try_each((_Recorder(self._random.randbytes, visit) for visit in visits), test)
+    def _try_each(self, throws: Iterable[Recorder], counting: Counting | None = None) -> Failure | None:
+        """The first failure."""
+        return inside_test(lambda: next(filter(None, (self._try(dice, counting) for dice in throws)), None))
 
     def _descend(self, failure: Failure, effort: int) -> Failure:
         """A failure on a smaller structure, if any. Shrinking cannot reach one: its entries are others.
@@ -178,12 +229,13 @@ class Search:
         """
         while position := failure.position:
             each = min(max(4, effort // position), effort // 4)
-            draws = (
-                _Recorder(partial(self._sparse_bytes, min(1, 2 * k / each)), smaller)
+            throws = (
+                Recorder(Dice(partial(self._sparse_bytes, min(1, 2 * k / each))), smaller)
                 for smaller in range(position)
                 for k in range(each)
             )
-            if (found := self._try_each(islice(draws, effort), self._test)) is None:
+            found = self._try_each(islice(throws, effort))
+            if found is None or (found.position or 0) >= position:
                 break
             failure = found
         return failure
@@ -192,34 +244,32 @@ class Search:
         return bytes(byte * (self._random.random() < density) for byte in self._random.randbytes(count))
 
     def _shrink(self, failure: Failure) -> None:
-        calls = iter(range(_SHRINK_CALLS))
-        outcomes: dict[str, Check | None] = {}  # many byte strings give one case
+        outcomes: dict[str, Check | None] = {}  # many tapes give one case
 
-        def remembering(case: Any) -> Check | None:
-            if (key := spelled_out(case)) not in outcomes:
+        def remembering(case: Any, _: Trial) -> Check | None:
+            if (key := identity(case)) is None:
+                return self._test(case)
+            if key not in outcomes:
                 outcomes[key] = self._test(case)
             return outcomes[key]
 
-        def body(source: Source) -> None:
-            if next(calls, None) is None:
-                raise _Stop
-            if self._try(_Recorder(Draw(source)._bytes, failure.position), remembering):
-                raise _Failed
+        def attempt(tape: Tape) -> Tape | None:
+            found = self._try(Recorder(Player(tape)), remembering)
+            return found.tape if found else None
 
-        # The first step leaves the failing bytes in the database, where the second finds and shrinks them.
-        test = _harness(body, database=InMemoryExampleDatabase(), phases=[Phase.reuse, Phase.shrink])
-        for step in (lambda: test.hypothesis.fuzz_one_input(failure.data), test):
-            with suppress(_Failed, _Stop, Flaky):
-                step()
+        assert failure.tape
+        Shrinker(failure.tape, attempt, _SHRINK_CALLS).run()
 
-    def _generate(self, attempts: int, counting: Test, enough: Callable[[], bool], *, shrink: bool) -> None:
-        def body(source: Source) -> None:
+    def _generate(
+        self, attempts: int, counting: Counting | None, enough: Callable[[], bool], *, shrink: bool
+    ) -> None:
+        def body(data: hs.DataObject) -> None:
             if self._failure is None and enough():
                 raise _Stop
-            if self._try(Draw(source), self._test if self._failure else counting):
+            if self._try(data, None if self._failure else counting):
                 raise _Failed
 
-        phases = [Phase.generate, Phase.shrink] if shrink else [Phase.generate]
+        phases = [Phase.generate, Phase.target, *[Phase.shrink] * shrink]
         with suppress(_Failed, _Stop, Flaky, Unsatisfiable):
             _harness(body, self._random.getrandbits(64), max_examples=attempts, phases=phases)()
 

@@ -1,0 +1,149 @@
+"""What the cases of a claim were really like: their orders, shapes and entries."""
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from ...algebra import BaseMatrix, Matrix, RationalFunction
+from ...strategies.drawing import Family
+from ...systems import Descriptor, StateSpace, SystemMatrix
+from ..values import named_parts
+
+# For each input, and each thing measured on it, the least and the greatest value. It is JSON data.
+Ranges = dict[str, dict[str, list[int]]]
+
+_NUMBERS, _FAMILY = " numbers", " family "  # no input is named so
+_MOST_INPUTS = 5
+_HUGE = 10**300
+_PHRASES = {
+    "size": "T of size {}",
+    "states": "{} states",
+    "inputs": "{} inputs",
+    "outputs": "{} outputs",
+    "length": "length {}",
+    "degree": "degree {}",
+    "value": "{}",
+}
+
+
+def widen(ranges: Ranges, more: Ranges) -> None:
+    for name, measures in more.items():
+        for what, (least, most) in measures.items():
+            known = ranges.setdefault(name, {}).setdefault(what, [least, most])
+            known[:] = min(known[0], least), max(known[1], most)
+
+
+class _Survey:
+    def __init__(self) -> None:
+        self.ranges: Ranges = {}
+        self.numbers: list[Any] = []
+
+    def note(self, name: str, **measures: int) -> None:
+        bounded = {what: max(-_HUGE, min(value, _HUGE)) for what, value in measures.items()}
+        widen(self.ranges, {name: {what: [value, value] for what, value in bounded.items()}})
+
+    def _coefficients(self, entries: Iterable[Any]) -> None:
+        for x in entries:
+            self.numbers += x.num.coeffs() + x.den.coeffs() if isinstance(x, RationalFunction) else x.coeffs()
+
+    def visit(self, name: str, value: Any, depth: int = 0) -> None:
+        """Only inputs and their parts are described, but the entries of everything count."""
+        shape: dict[str, int] = {}
+        inner: Iterable[Any] = ()
+        if isinstance(value, (StateSpace, Descriptor, SystemMatrix)):
+            shape = {"inputs": value.inputs, "outputs": value.outputs}
+            inner = value.matrices().values()
+            if isinstance(value, SystemMatrix):
+                shape |= {"size": value.size, "degree": max(0, *(getattr(value, x).degree() for x in "TUVW"))}
+            else:
+                shape["states"] = value.order
+        elif isinstance(value, BaseMatrix):
+            shape = {"rows": value.nrows, "columns": value.ncols}
+            if isinstance(value, Matrix):
+                self.numbers += chain(*value.rows)
+            else:
+                self._coefficients(chain(*value.rows))
+                shape |= {"degree": max(value.degree(), 0)} if hasattr(value, "degree") else {}
+        elif isinstance(value, (fmpq_poly, RationalFunction)):
+            self._coefficients([value])
+            shape = {"degree": max(value.degree(), 0)} if isinstance(value, fmpq_poly) else {}
+        elif isinstance(value, (int, fmpq, Fraction)) and not isinstance(value, bool):
+            if name and isinstance(value, int):
+                shape = {"value": value}
+            else:
+                self.numbers.append(fmpq(int(value.numerator), int(value.denominator)))
+        elif depth < 8 and (parts := named_parts(value)) is not None:
+            for key, part in parts.items():
+                self.visit(name and f"{name}.{key}", part, depth + 1)
+        elif depth < 8 and isinstance(value, (list, tuple)):
+            shape, inner = {"length": len(value)}, value
+            for M in value:
+                if name and isinstance(M, BaseMatrix):
+                    self.note(f"each of {name}", rows=M.nrows, columns=M.ncols)
+        if name and shape:
+            self.note(name, **shape)
+        for part in inner:
+            self.visit("", part, depth + 1)
+
+
+def ranges_of(inputs: Mapping[str, Any], structure: tuple[Family, Any] | None) -> Ranges:
+    """The measures of one case, and of the structure that it was built on."""
+    survey = _Survey()
+    if structure and (order := structure[0].order):
+        survey.note(_FAMILY + structure[0].name, order=order(structure[1]))
+    for name, value in inputs.items():
+        survey.visit(str(name), value)
+    if numbers := survey.numbers:
+        denominator = max(int(x.denominator) for x in numbers)
+        for end in (math.floor(min(numbers)), math.ceil(max(numbers))):
+            survey.note(_NUMBERS, value=int(end), denominator=denominator)
+    return survey.ranges
+
+
+def _number(n: int) -> str:
+    sign = "−" * (n < 0)
+    if abs(n) < 10**7:
+        return f"{sign}{abs(n):,}"
+    return f"{sign}{abs(n):.1e}".replace("e+", "e") + " and beyond" * (abs(n) == _HUGE)
+
+
+def _span(least: int, most: int) -> str:
+    return _number(least) if least == most else f"{_number(least)} to {_number(most)}"
+
+
+def _described(measures: dict[str, list[int]]) -> str:
+    corners = zip(measures.get("rows", ()), measures.get("columns", ()))
+    phrases = [" to ".join(dict.fromkeys(f"{rows}×{columns}" for rows, columns in corners))]
+    for what, phrase in _PHRASES.items():
+        if what in measures and (what not in ("inputs", "outputs") or measures[what][1]):
+            text = phrase.format(_span(*measures[what]))
+            phrases.append(text.removesuffix("s") if measures[what] == [1, 1] else text)
+    return ", ".join(filter(None, phrases))
+
+
+def scope_text(ranges: Ranges) -> str | None:
+    """The ranges in a line. Inputs of the same shapes are named together."""
+    clauses = []
+    alike: dict[str, list[str]] = {}
+    for name, measures in ranges.items():
+        if name.startswith(_FAMILY):
+            family = name.removeprefix(_FAMILY)
+            span = _span(*measures["order"])
+            clauses.append(f"orders {span}" if family == "orders" else f"{family} with n = {span}")
+        elif name != _NUMBERS:
+            alike.setdefault(_described(measures), []).append(name)
+    if len(alike) > _MOST_INPUTS:  # the parts of inputs give way first
+        alike = {text: names for text, names in alike.items() if "." not in names[0]} or alike
+    shapes = [f"{', '.join(names)}: {text}" for text, names in alike.items()]
+    clauses += shapes[:_MOST_INPUTS] + ["further inputs"] * (len(shapes) > _MOST_INPUTS)
+    if numbers := ranges.get(_NUMBERS):
+        least, most = numbers["value"]
+        kind = "integer entries" if numbers["denominator"][1] == 1 else "integer and fractional entries"
+        clauses.append(
+            f"{kind} from {_number(least)} to {_number(most)}" if least < most else f"entries {most}"
+        )
+    return "; ".join(clauses) or None

@@ -1,0 +1,163 @@
+"""How a sampled case is distributed: random bytes, turned into choices and entries.
+
+A smaller byte always gives a simpler value, and zeros give the simplest. Nothing here is seen by a proof.
+"""
+
+import random
+from collections.abc import Callable, Iterator
+from itertools import count as counting
+from itertools import islice
+from math import gcd
+from typing import Any, Literal
+
+from hypothesis import strategies as hs
+from hypothesis.strategies import SearchStrategy
+
+from ..algebra import rational
+
+Source = Callable[[SearchStrategy[Any]], Any]
+Pick = Literal["choice", "structure", "variant"]
+# "roots" are seldom zero; "factors" are the L and U of a square matrix, laid over each other.
+Kind = Literal["entries", "sparse", "integers", "sparse integers", "roots", "factors"]
+
+
+def by_byte(weights: dict[Any, int]) -> list[Any]:
+    """A value for each byte, in the order given."""
+    values = [value for value, weight in weights.items() for _ in range(weight)]
+    return [values[byte * len(values) // 256] for byte in range(256)]
+
+
+_SPARSE = by_byte({0: 10, 1: 4, -1: 3, 2: 1})
+_BARE = by_byte({0: 14, 1: 1, -1: 1})
+_MIXED = by_byte({0: 5, 1: 4, -1: 3, 2: 2, -2: 1, 3: 1})
+_DENSE = by_byte({0: 2, 1: 3, -1: 3, 2: 3, -2: 3, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1, -5: 1})
+_DENSITIES = [_SPARSE] * 56 + [_BARE] * 24 + [_MIXED] * 88 + [_DENSE] * 88
+_PIVOTS = by_byte({1: 8, -1: 3, 2: 3, -2: 1, 3: 1})
+_ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 2, -2: 2, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1, -5: 1})
+_DENOMINATORS = by_byte({2: 8, 3: 4, 4: 2, 5: 2, 6: 1, 7: 1, 10: 2, 0: 3})  # 0 stands for a larger one
+_NUMERATORS = by_byte({1: 8, 2: 2, 3: 4, 4: 1, 5: 2, 7: 1, 0: 2})
+_STYLES = by_byte({"small": 15, "patterned": 3, "large": 3, "fractional": 4})
+_FEW = 64  # so many bytes are one value to Hypothesis, whatever the size of the matrix that they fill
+_MANY = 1024  # more bytes than this would soon exhaust what Hypothesis allows a case
+_GATES = 24
+
+
+def _by_height() -> Iterator[Any]:
+    """The rationals that are no small integers, simplest first."""
+    for height in counting(2):
+        pairs = [pair for k in range(1, height) for pair in ((k, height), (height, k))]
+        fractions = [rational(p) / q for p, q in pairs if q > 1 and gcd(p, q) == 1]
+        for value in (*fractions, 2 * height + 2, 2 * height + 3):
+            yield from (value, -value)
+
+
+_FEATURED = list(islice(_by_height(), 250))
+
+# Each gives entry (i, j) of a matrix with a structure that free entries seldom have.
+_PATTERNS: list[Callable[[Callable[[int, int], Any], int, int], Any]] = [
+    lambda at, i, j: at(i, j),
+    lambda at, i, j: at(i, j) * (i <= j),
+    lambda at, i, j: at(i, j) * (i == j),
+    lambda at, i, j: at(0, 0) * (i == j),
+    lambda at, i, j: at(i, j) * (i < j),
+    lambda at, i, j: at(min(i, j), max(i, j)),
+    lambda at, i, j: at(min(i, j), max(i, j)) * ((i < j) - (j < i)),
+    lambda at, i, j: at(i, 0) * at(0, j),
+    lambda at, i, j: at(i, j) or 1,
+    lambda at, i, j: abs(at(i, j)) or 1,
+]
+
+
+class Dice:
+    """The chance in one case. Its style, drawn once, keeps most cases free of large entries and fractions.
+
+    A search numbers some of its cases by ``turn``. Each of those has one value beside the small integers,
+    and the values come in order of height, so that 1/2, 6 or −2/3 is not left to chance.
+    """
+
+    def __init__(self, read: Callable[[int], bytes], turn: int | None = None) -> None:
+        self._read, self._turn = read, turn
+        self._style = "" if turn is None else "featured"
+
+    def pick(self, count: int, what: Pick) -> int:
+        """A number below ``count``. Families of structures grow fast, so their small members are favoured."""
+        if what == "structure":
+            return count * int.from_bytes(self._read(3)) ** 2 >> 48
+        width = (count.bit_length() + 11) // 8
+        return count * int.from_bytes(self._read(width)) >> 8 * width
+
+    def numbers(self, count: int, kind: Kind, width: int = 0) -> list[Any]:
+        """``count`` numbers; with a ``width`` they are the rows of a matrix."""
+        self._style = self._style or _STYLES[self._read(1)[0]]
+        if kind == "factors":
+            others = _SPARSE if width > 3 else _MIXED
+            return [
+                self._number(byte, others, 20) if k % (width + 1) else self._number(byte, _PIVOTS, 100)
+                for k, byte in enumerate(self._read(count))
+            ]
+        if kind == "roots":
+            return [self._number(byte, _ROOTS, 150) for byte in self._read(count)]
+        density, *data = self._read(count + 1)
+        sparse, whole = kind.startswith("sparse"), kind.endswith("integers")
+        table = _SPARSE if sparse else _DENSITIES[density]
+        alone = count == 1 and self._turn is not None
+        share = 20 if sparse else 256 if alone else 20 if table is _BARE else 100
+        values = [self._number(byte, table, share, whole) for byte in data]
+        return self._patterned(values, width) if self._style == "patterned" and 1 < width < count else values
+
+    def _number(self, byte: int, table: list[int], share: int, whole: bool = False) -> Any:
+        """A value of the table or, if the style allows, for ``share`` of the 256 bytes a wider one."""
+        if self._style in ("small", "patterned"):
+            return table[byte]
+        if byte < 256 - share:
+            return table[byte * 256 // (256 - share)]
+        if self._turn is not None:
+            turn = self._turn % len(_FEATURED)
+            return (6 + turn // 2) * (-1) ** turn if whole else _FEATURED[turn]
+        sort, top, bottom, sign = self._read(4)
+        if whole or self._style == "large" or sort >= 224:
+            value = self._large()
+        else:
+            value = rational(_NUMERATORS[top] or self._large()) / (_DENOMINATORS[bottom] or self._large())
+        return value if sign < 144 else -value
+
+    def _large(self) -> int:
+        """An integer from 6 to about two million, each number of digits being likely."""
+        reach, *data = self._read(4)
+        bits = 3 if reach < 96 else 6 if reach < 144 else 7 + (reach - 144) // 8 + (reach > 240)
+        return 6 + (int.from_bytes(data) >> 24 - bits)
+
+    def _patterned(self, values: list[Any], width: int) -> list[Any]:
+        pattern = _PATTERNS[self._read(1)[0] * len(_PATTERNS) // 256]
+        return [
+            pattern(lambda i, j: values[(i * width + j) % len(values)], *divmod(k, width))
+            for k in range(len(values))
+        ]
+
+
+class HypothesisDice(Dice):
+    """Takes its chance from Hypothesis, in a form that Hypothesis shrinks well."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(self._bytes)
+        self._source = source
+
+    def _bytes(self, count: int) -> bytes:
+        if count <= _MANY:
+            # Spare bytes are ignored, so those drawn for a larger matrix can fill a smaller one.
+            return self._source(hs.binary(min_size=count, max_size=_FEW if 4 < count < _FEW else count))[
+                :count
+            ]
+        seed, blank = self._source(hs.integers(0, 2**32)), self._source(hs.integers(0, 2 * count))
+        return random.Random(seed).randbytes(min(blank, count)).rjust(count, b"\0")
+
+    def pick(self, count: int, what: Pick) -> int:
+        """Failure is not monotone in a structure's number, so bisection would stop short of the least one.
+
+        Each small structure therefore has a gate, which chooses it when zero, and shrinking tries them all.
+        """
+        if what != "structure":
+            return self._source(hs.integers(0, count - 1))
+        gates = self._source(hs.binary(min_size=min(count, _GATES), max_size=min(count, _GATES)))
+        position = super().pick(count, what)
+        return gates.index(0) if 0 in gates else position
