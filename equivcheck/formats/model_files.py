@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 import re
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,47 +15,19 @@ from ..algebra.arithmetic import LimitError
 from ..algebra.parsing import Context
 from ..errors import EquivcheckError
 from ..files import write_atomically
+from .encodings import decode
 from .json_models import json_text, model_to_json, read_json
-from .source import Reading
+from .keys import bare_matrix
+from .matrix_market import is_matrix_market, read_matrix_market
+from .saved import Unpacker, reading
+from .source import Reading, ReadingNote
 from .tables import located, make_context
 
 MAX_FILE_BYTES = 64 * 2**20
+MAX_LINES = 2_000_000  # of a script or a printout
 
-# What comes along with pasted text: a Markdown fence, a MATLAB, Octave or Julia prompt, a terminal's colours.
-_PASTED = re.compile(r"^```\w*[ \t]*$|^(>>|octave:\d+>|julia>)|\x1b\[[0-9;]*m", re.MULTILINE)
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
-
-def _from_code_page(data: bytes) -> str:
-    """In the East Asian code pages, the second byte of a character can look like a backslash."""
-    for encoding in ("cp932", "gbk") if re.search(rb"[\x81-\xfe]\\", data) else ():
-        with suppress(UnicodeDecodeError):
-            return data.decode(encoding)
-    return data.decode("cp1252", "replace")
-
-
-def decode(data: bytes) -> str:
-    """Text in any Unicode encoding or Windows code page, with its line ends made ``\\n``.
-
-    A code page cannot be told from another, but only comments and names depend on which it is.
-    """
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and 4 * data.rstrip(b"\0").count(0) > len(data):
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = _from_code_page(data.removeprefix(codecs.BOM_UTF8))
-    text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise EquivcheckError(f"line {line} has a NUL byte, so this is neither text nor a .mat or .npz file")
-    return text
+# What comes along with pasted text: a Markdown fence, a terminal's colours.
+_PASTED = re.compile(r"^```\w*[ \t]*$|\x1b\[[0-9;]*m", re.MULTILINE)
 
 
 def _content(path: Path) -> bytes:
@@ -70,30 +43,91 @@ def _content(path: Path) -> bytes:
     return data
 
 
-def _read(data: bytes, suffix: str, context: Context, model: str | None) -> Reading:
+def _variables(variables: Mapping[str, Any], context: Context, name: str | None) -> Reading:
+    from .scripts import read_variables
+
+    return read_variables(variables, context, name)
+
+
+def _only(model: Any, name: str | None) -> Reading:
+    if name is not None:
+        raise EquivcheckError("the file holds one model, which has no name; leave out --model")
+    return Reading(model)
+
+
+def _script(text: str, suffix: str, context: Context, name: str | None) -> Reading:
+    from .printouts import PROMPT, as_scripts
+    from .scripts import read_script
+
+    if text.count("\n") > MAX_LINES:
+        raise LimitError(f"the file is over the limit of {MAX_LINES} lines")
+    scripts = [] if suffix in (".py", ".jl", ".tex", ".mo") else as_scripts(text, context, suffix == ".m")
+    if not scripts:
+        return read_script(PROMPT.sub("", text), context, suffix, name)
+    for script in scripts[:-1]:
+        try:
+            return read_script(script, context, ".m", name)
+        except LimitError:
+            raise
+        except EquivcheckError:
+            continue
+    return read_script(scripts[-1], context, ".m", name)
+
+
+def _note_other_matrices(path: Path) -> None:
+    from .archives import market_name
+
+    own = market_name(path.name) or ""
+    with suppress(OSError):
+        if own and any(market_name(x.name) == own[:-1] + "B" != own for x in path.parent.iterdir()):
+            note = "it is one matrix; for the model with the B beside it, give their folder"
+            warnings.warn(note, ReadingNote, stacklevel=1)
+
+
+def _read(path: Path, context: Context, name: str | None) -> Reading:
+    data, suffix = _content(path), path.suffix.lower()
+    if data.startswith(b"\x1f\x8b"):
+        with reading(".gz"):
+            data, suffix = Unpacker(MAX_FILE_BYTES).inflated(data), Path(path.stem).suffix.lower()
     if not data:
         raise EquivcheckError("the file is empty")
     if suffix == ".npz" or data.startswith((b"PK\3\4", b"\x93NUMPY")):
-        from .arrays import read_npz
+        from .archives import archive_variables
 
-        return Reading(read_npz(data, context))
+        return _variables(archive_variables(data, context), context, name)
     if suffix == ".mat" or data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT", b"\x89HDF")):
-        from .arrays import read_mat
+        from .mat_files import mat_variables
 
-        return Reading(read_mat(data, context))
+        return _variables(mat_variables(data, context), context, name)
     text = _PASTED.sub("", decode(data))
     if not text.strip():
         raise EquivcheckError("the file is empty")
-    if suffix == ".json" or text.lstrip().startswith("{"):
-        return Reading(read_json(text, context))
-    from .scripts import read_script
+    if suffix == ".mtx" or is_matrix_market(data):
+        _note_other_matrices(path)
+        return _only(bare_matrix(read_matrix_market(text, context)), name)
+    if suffix == ".json" or (suffix != ".tex" and text.lstrip().startswith("{")):
+        return _only(read_json(text, context), name)
+    return _script(text, suffix, context, name)
 
-    return read_script(text, context, suffix, model)
+
+def _folder(path: Path, context: Context, name: str | None) -> Reading:
+    from .archives import market_variables
+
+    try:
+        files = {x.name: partial(_content, x) for x in sorted(path.iterdir()) if x.is_file()}
+    except OSError as error:
+        raise EquivcheckError(f"cannot read the folder: {error.strerror}") from None
+    if not (variables := market_variables(files, context)):
+        raise EquivcheckError(
+            "cannot read a folder, unless it has Matrix Market files such as A.mtx and B.mtx"
+        )
+    return _variables(variables, context, name)
 
 
-def read_file(path: str | os.PathLike[str], context: Context, model: str | None = None) -> Reading:
+def read_file(path: str | os.PathLike[str], context: Context, name: str | None = None) -> Reading:
+    """The model called ``name`` in a file, or else the one that the file means."""
     with located(os.fspath(path)):
-        return _read(_content(Path(path)), Path(path).suffix.lower(), context, model)
+        return (_folder if os.path.isdir(path) else _read)(Path(path), context, name)
 
 
 def load(
@@ -102,7 +136,7 @@ def load(
     rationalize: Any = None,
     model: str | None = None,
 ) -> Any:
-    """The model in a JSON, ``.mat`` or ``.npz`` file, or in MATLAB, Octave or Julia text.
+    """The model in a JSON, ``.mat``, ``.npz`` or Matrix Market file, a script, or a console's printout.
 
     ``values`` fills symbols, and overrides a script's own constants. With ``rationalize``, each decimal
     becomes the simplest fraction within that absolute tolerance. A transfer matrix loads as a

@@ -24,7 +24,7 @@ class Source:
         return {"variable": self.variable, "line": self.line, "others": list(self.others)}
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.variable, self.line and f"line {self.line}"]))
+        place = ", ".join(filter(None, [self.variable, f"line {self.line}" if self.line else ""]))
         others = ", ".join(self.others[:_MOST_NAMED]) + ", ..." * (len(self.others) > _MOST_NAMED)
         return f"{place} (the file also has {others}; choose with --model)" if others else place
 

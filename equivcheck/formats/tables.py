@@ -160,7 +160,7 @@ def read_table(name: str, raw: Any, context: Context, constant: bool = False) ->
         return entry(listed(raw), str)
     if rows and not any(isinstance(row, list) for row in rows):
         return [entry(x, lambda: f", entry {j}") for j, x in enumerate(rows, 1)]  # noqa: B023
-    shape = getattr(raw, "shape", ())
+    shape: tuple[int, ...] = getattr(raw, "shape", ())
     width = _width(name, rows) if rows else (shape[1] if len(shape) == 2 else 0)
     return matrix(
         [

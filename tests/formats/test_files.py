@@ -1,10 +1,7 @@
 """Model files: what we write reads back, and what people write is read or refused by name."""
 
-import io
 import json
-import struct
 
-import numpy
 import pytest
 import scipy.io
 import scipy.sparse
@@ -25,7 +22,7 @@ from equivcheck import (
     save,
 )
 from equivcheck.algebra import eye, s, zeros
-from equivcheck.cli.options import read_model
+from equivcheck.cli.options import read_one, read_two
 from equivcheck.formats import model_from_json, model_to_json
 from equivcheck.systems import TransferMatrix
 
@@ -35,28 +32,6 @@ JSON = (
 )
 SCRIPT = "% Müller’s plant\nA = [0 1\n -0.1 -3];\nB = [0; 1];\nC = [1 0];\nD = 0;\n"
 ARRAYS = {"A": [[0, 1], [-0.1, -3]], "B": [0, 1], "C": [1, 0], "D": 0}
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, suffix=".json", **options):
-        path = tmp_path / f"model{suffix}"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return load(path, **options)
-
-    return read
-
-
-def mat(variables, **options):
-    stream = io.BytesIO()
-    scipy.io.savemat(stream, variables, **options)
-    return stream.getvalue()
-
-
-def npz(*unnamed, **arrays):
-    stream = io.BytesIO()
-    numpy.savez_compressed(stream, *unnamed, **arrays)
-    return stream.getvalue()
 
 
 @st.composite
@@ -85,7 +60,8 @@ def models(draw):
         lambda: TransferMatrix(polynomial(p, m) / (3 * s + 1)),
         lambda: polynomial(p, m),
     ]
-    return draw(st.sampled_from(kinds))()
+    model, period = draw(st.sampled_from(kinds))(), draw(st.sampled_from([None, "1/10", "unspecified"]))
+    return model if isinstance(model, PolyMatrix) else model.with_sample_time(period)
 
 
 @pytest.mark.parametrize("suffix", [".json", ".m", ".txt", ".mat"])
@@ -150,11 +126,59 @@ def test_typographic_signs(read):
         ARRAYS,
         {key.lower(): value for key, value in ARRAYS.items()},
         {"system": ARRAYS, "expected": {"minimal": True}, "computed_keys": ["minimal"]},
-        ARRAYS | {"name": "x", "states": ["x1", "x2"], "dt": 0.1, "n": 2, "notes": {"x0": [0, 0]}, "E": None},
+        ARRAYS | {"name": "x", "states": ["x1", "x2"], "dt": 0, "n": 2, "notes": {"x0": [0, 0]}, "E": None},
     ],
 )
 def test_ways_to_write_one_plant(read, document):
     assert read(json.dumps(document)) == PLANT
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        (0.1, "1/10"),
+        ("1/h", "1/8"),
+        ("Unspecified", "unspecified"),
+        (-1, "unspecified"),
+        (True, "unspecified"),
+    ]
+    + [(continuous, None) for continuous in (0, None, False)],
+)
+def test_sample_time(read, written, meant):
+    for document in (ARRAYS, {"system": ARRAYS}):
+        text = json.dumps(document | {"sample_time": written})
+        assert read(text, values={"h": 8}) == PLANT.with_sample_time(meant)
+
+
+def test_only_sample_time_makes_a_model_discrete(read):
+    assert read('{"G": "1/z"}').sample_time is None
+    with pytest.warns(UserWarning, match='"dt" is passed over.*"sample_time"'):
+        assert read(json.dumps(ARRAYS | {"dt": 0.1})) == PLANT
+    assert read('{"A": 1, "sample_time": 1e-6}', rationalize=1e-3) == StateSpace(1, sample_time=1e-6)
+    written = model_to_json(RightMFD("s", "s + 1", sample_time=2))
+    assert written == {"N": [["z"]], "D": [["z + 1"]], "sample_time": "2"}
+
+
+def test_the_two_models_of_a_comparison(tmp_path, capsys):
+    first, second = tmp_path / "first.mat", tmp_path / "second.json"
+    scipy.io.savemat(first, {"open": ARRAYS, "closed": ARRAYS | {"D": 1}})
+    second.write_text('{"A": [["k"]], "Ts": 1}')
+    one, other = read_two(first, None, ["open", "closed"])
+    assert one.model == load(first, model="open") == PLANT and Matrix("1") == other.model.D
+    assert one.source.to_json() == {"variable": "open", "line": None, "others": ["closed"]}
+    save(PLANT, tmp_path / "plant.json")
+    read_two(second, tmp_path / "plant.json", None, ["k=1"])
+    assert capsys.readouterr().err.splitlines() == [
+        f'equivcheck: note: {second}: "Ts" is passed over; a model in discrete time needs "sample_time"'
+    ]
+    for files, names, cause in [
+        ((first, None), ["open"], "give two files"),
+        ((first, first), ["a", "b", "c"], "given 3 times"),
+        ((first, first), None, "more than one model"),
+        ((first, second), ["open"], "has no name"),
+    ]:
+        with pytest.raises(EquivcheckError, match=cause):
+            read_two(*files, names, ["k=1"])
 
 
 def test_decimals_never_pass_through_a_float(read):
@@ -207,6 +231,7 @@ def test_coefficients(num, den, G):
         ('{"A": [["z"]]}', "depends on z.*--set z="),
         ('{"P": [["1", "1/s"]]}', "P, row 1, column 2.*not a polynomial"),
         ('{"P": [["s", "z"]]}', "both s and z"),
+        ('{"A": [[1]], "sample_time": -2}', "sample_time: it must be a positive number"),
         ('{"P": [], "columns": {"P": -1}}', "whole number"),
         ('{"num": [1], "den": [0, 0]}', "den.*division by zero"),
         ('{"num": ["s"], "den": [1]}', "coefficients are a list of numbers"),
@@ -235,9 +260,9 @@ def test_a_missing_file_and_a_folder(tmp_path):
 def test_set_and_rationalize(tmp_path, capsys):
     path = tmp_path / "model.json"
     path.write_text('{"A": [["K", 0.3333333333], [0, "L"]]}')
-    assert read_model(path, ["K=1/2", "L = 2K"], "1e-9") == StateSpace("1/2, 1/3; 0, 1")
+    assert read_one(path, None, ["K=1/2", "L = 2K"], "1e-9").model == StateSpace("1/2, 1/3; 0, 1")
     assert capsys.readouterr().err == ""
-    assert read_model(path, ["K=1", "L=1", "M=1"]) == StateSpace("1, 0.3333333333; 0, 1")
+    assert read_one(path, None, ["K=1", "L=1", "M=1"]).model == StateSpace("1, 0.3333333333; 0, 1")
     assert "has no symbol M" in capsys.readouterr().err
     for settings_, tolerance, cause in [
         (["K"], None, "NAME=VALUE"),
@@ -246,56 +271,7 @@ def test_set_and_rationalize(tmp_path, capsys):
         ([], "-1", "between 0 and 1"),
     ]:
         with pytest.raises(EquivcheckError, match=cause):
-            read_model(path, settings_, tolerance)
-
-
-def test_arrays(read):
-    assert read(npz(**ARRAYS, t=numpy.arange(5000.0)), ".npz") == PLANT
-    assert read(npz(**ARRAYS | {"A": numpy.float32(ARRAYS["A"])}), ".bin") == PLANT
-    assert read(npz(G=[["1/s", "2"]]), ".npz") == RationalMatrix("1/s, 2")
-    assert read(mat(ARRAYS | {"t": numpy.arange(5000.0), "T": 0.1, "name": "x"}), ".mat") == PLANT
-    assert read(mat(ARRAYS, format="4"), ".mat") == PLANT
-    assert read(mat({"plant": ARRAYS}, do_compression=True), ".mat") == PLANT
-    assert read(mat(ARRAYS | {"A": scipy.sparse.csc_matrix(ARRAYS["A"])}), ".mat") == PLANT
-    assert read(mat({"num": [1.0], "den": [1, 0.5]}), ".mat") == RationalMatrix("1/(s + 1/2)")
-    assert read(mat({"A": 1 / 3}), ".mat", rationalize=1e-12) == StateSpace("1/3")
-
-
-def saved_object(name):
-    """A .mat file with one instance of a MATLAB class: an opaque element of type system MCOS."""
-
-    def element(kind, data):
-        return struct.pack("<II", kind, len(data)) + data + bytes(-len(data) % 8)
-
-    metadata = mat({"x": numpy.uint32([[0xDD000000, 2, 1, 1, 1, 1]]).T})[128:]
-    names = b"".join(element(1, text) for text in (name, b"MCOS", b"ss"))
-    return mat({}) + element(14, element(6, struct.pack("<II", 17, 0)) + names + metadata)
-
-
-@pytest.mark.parametrize(
-    ("content", "suffix", "cause"),
-    [
-        (b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF", ".mat", "v7.3.*'-v7'"),
-        (b"# Created by Octave 8\n# name: A\n", ".mat", "Octave.*'-v7'"),
-        (saved_object(b"sys"), ".mat", "ssdata"),
-        (saved_object(b"G"), ".mat", "ssdata"),
-        (mat(ARRAYS)[:-20], ".mat", "damaged"),
-        (mat({"A": 1.0})[:176] + bytes(16), ".mat", "damaged"),
-        (mat({"A": [[1j]]}), ".mat", "complex"),
-        (mat({"A": [[numpy.nan]]}), ".mat", "not a finite number"),
-        (mat({"A": numpy.zeros((2, 2, 2))}), ".mat", "two dimensions"),
-        (mat({"A": scipy.sparse.eye(5000)}), ".mat", "limit"),
-        (mat({"x": 1}), ".mat", "no model was found"),
-        (npz(A=numpy.array([[1]], object)), ".npz", "pickled"),
-        (npz(numpy.eye(2)), ".npz", "no names"),
-        (npz(A=numpy.zeros((2001, 2001))), ".npz", "limit"),
-        (npz(**ARRAYS)[:-20], ".npz", "damaged"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
-)
-def test_array_refusals_say_what_to_do(read, content, suffix, cause):
-    with pytest.raises(EquivcheckError, match=cause):
-        read(content, suffix)
+            read_one(path, None, settings_, tolerance)
 
 
 WORDS = """A B C D E G P N s a b I x x.y num den 0 1 2 -1 0.5 = = = ( ) [ ] { } , ; ; : ' .' + - * / \\ ^ .*

@@ -10,6 +10,7 @@ import sympy
 from equivcheck import EquivcheckError, Matrix, PolyMatrix, RationalMatrix, RightMFD, StateSpace, as_model
 from equivcheck.algebra import zeros
 from equivcheck.formats import to_control, to_numpy, to_sympy
+from equivcheck.systems import TransferMatrix
 
 A, B, C = [[0, 1], [-0.1, -3]], [[0], [1]], [[1, 0]]
 PLANT = StateSpace([[0, 1], ["-1/10", -3]], B, C)
@@ -59,6 +60,8 @@ def test_one_matrix_is_a_model_by_its_entries():
         (numpy.array([[numpy.inf]]), "finite"),
         (numpy.zeros((1, 1, 1)), "two dimensions"),
         ([[object()]], "not a real number"),
+        (([1], [1, 2], 3), r"can be \(zeros, poles, gain\) or \(num, den, dt\)"),
+        (numpy.ma.masked_equal([[1, 2]], 2), "masked"),
         (None, "cannot make a model"),
     ],
 )
@@ -88,6 +91,67 @@ def test_scipy_systems():
     assert as_model(signal.StateSpace(A, B, C, 0)) == PLANT
     assert as_model(signal.TransferFunction([2], [2, 1])) == G[:, :1]
     assert as_model(signal.ZerosPolesGain([], [-0.5], 1)) == G[:, :1]
+
+
+def test_scipy_factors_are_multiplied_out_exactly():
+    from scipy import signal
+
+    assert as_model(signal.ZerosPolesGain([-0.3], [-0.3, -0.6], 1)) == RationalMatrix("1/(s + 0.6)")
+    paired = signal.dlti([0.1 + 0.3j, 0.1 - 0.3j], [0, 0.1 - 0.3j, 0.7, 0.1 + 0.3j], 0.1, dt=0.01)
+    assert as_model(paired) == TransferMatrix("0.1/(z^2 - 0.7z)", sample_time="1/100")
+    with pytest.raises(EquivcheckError, match="the poles: complex ones must come in exactly conjugate pairs"):
+        as_model(signal.ZerosPolesGain([], [1j, -1.0000001j], 1))
+
+
+@pytest.mark.parametrize(
+    ("given", "meant"),
+    [
+        (([1, 2], [1, 3]), TransferMatrix("(s + 2)/(s + 3)")),
+        ((numpy.array([1.0]), numpy.array([1, 0.1])), TransferMatrix("1/(s + 0.1)")),
+        ((2, (1, 3)), TransferMatrix("2/(s + 3)")),
+        (([[0, 1, 2]], [1, 0, 3]), TransferMatrix("(s + 2)/(s^2 + 3)")),
+        (([[0, 1]], [1, 3], 0.5), TransferMatrix("1/(s + 3)", sample_time=0.5)),
+        (([], [-1], 2), TransferMatrix("2/(s + 1)")),
+        (([0], [1j, -1j], 2), TransferMatrix("2s/(s^2 + 1)")),
+        (([0], [1], 2, True), TransferMatrix("2s/(s - 1)", sample_time="unspecified")),
+        ((A, B, C, 0, 0.1), PLANT.with_sample_time(0.1)),
+        ((A, [0, 1]), StateSpace(A, B)),
+        ((["s", 1], [0, 2]), PolyMatrix("s, 1; 0, 2")),
+        (([1, 2], [3, 4], [5, 6]), PolyMatrix("1, 2; 3, 4; 5, 6")),
+    ],
+)
+def test_tuples_mean_what_they_do_in_scipy(given, meant):
+    assert as_model(given) == meant
+
+
+def test_a_symbol_s_beside_another_variable():
+    from sympy.physics import control
+
+    system = control.TransferFunction(s, p + 1, p)
+    assert as_model(system, {"s": 2}) == RationalMatrix("2/(s + 1)")
+    with pytest.raises(EquivcheckError, match="variable is p, so its symbol s is a parameter"):
+        as_model(system)
+
+
+def test_sympy_connections_are_worked_out_exactly():
+    from sympy.physics import control
+
+    first, second = control.TransferFunction(0.1, p + 0.3, p), control.TransferFunction(p + 0.3, p + 0.6, p)
+    assert as_model(control.Series(first, second)) == RationalMatrix("0.1/(s + 0.6)")
+    assert as_model(control.Feedback(first, second)) == RationalMatrix("0.1(s + 0.6)/((s + 0.3)(s + 0.7))")
+    assert as_model(control.Series(to_sympy(PLANT), to_sympy(PLANT))).order == 4
+
+
+@pytest.mark.parametrize(("dt", "period"), [(0.1, "1/10"), (True, "unspecified")])
+def test_discrete_objects(dt, period):
+    from scipy import signal
+
+    control = pytest.importorskip("control")
+    plant, lag = PLANT.with_sample_time(period), TransferMatrix("1/(z + 1)", sample_time=period)
+    assert as_model(signal.dlti(A, B, C, 0, dt=dt)) == as_model(control.ss(A, B, C, 0, dt)) == plant
+    assert as_model(signal.dlti([1], [1, 1], dt=dt)) == as_model(control.tf([1], [1, 1], dt)) == lag
+    assert as_model(to_control(plant)) == as_model(to_sympy(plant)) == as_model(to_numpy(plant)) == plant
+    assert as_model(to_control(lag)) == lag and to_sympy(lag) == sympy.Matrix([1 / (sympy.Symbol("z") + 1)])
 
 
 def test_python_control():
