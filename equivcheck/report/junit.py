@@ -24,6 +24,7 @@ def render_junit(outline: Outline) -> str:
         suite.extend(_case(claim, name, regressions.get(claim["id"])) for claim in paper.claims)
         _total(suite, sum(claim["seconds"] for claim in paper.claims))
     _total(root, report["seconds"])
+    del root.attrib["skipped"]  # the schema of Jenkins's xUnit plugin allows it on a suite only
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
 
@@ -54,7 +55,9 @@ def _case(claim: Record, suite: str, regression: str | None) -> Element:
 def _account(claim: Record) -> str:
     lines = [
         prose(claim["statement"]),
+        claim["reading"] and prose(f"Reading: {claim['reading']}"),
         prose(", ".join([claim["verdict"], *evidence(claim)])),
+        claim["scope"] and prose(f"Scope: {claim['scope']}"),
         prose((finding_of(claim) or {}).get("reason", "")),
         visible_lines(claim["detail"]),
     ]

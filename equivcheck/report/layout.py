@@ -11,6 +11,11 @@ from .values import Exhibit, Item
 
 _MARK = "bold reverse red"
 _GAP = 4
+_INPUTS = {
+    "search": "Inputs, found by search",
+    "stored": "Inputs, stored",
+    "proof": "Inputs, found by the prover",
+}
 
 
 def _block(item: Item) -> list[Text]:
@@ -54,8 +59,11 @@ def flowed(items: Iterable[Item], width: int) -> list[Text]:
 
 def sections(shown: Exhibit) -> Iterator[tuple[str, tuple[Item, ...]]]:
     """The parts of a counterexample that are not empty, each with its heading."""
-    origin = {"search": "Inputs, found by search", "stored": "Inputs, stored"}.get(shown.origin, "Inputs")
-    parts = (origin, shown.inputs), ("The two sides", shown.sides), ("Computed", shown.others)
+    parts = (
+        (_INPUTS.get(shown.origin, "Inputs"), shown.inputs),
+        ("The two sides", shown.sides),
+        ("Computed", shown.others),
+    )
     return ((heading, items) for heading, items in parts if items)
 
 

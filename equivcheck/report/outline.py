@@ -51,6 +51,19 @@ PDF_CAUTION = (
     "and not from the authors. Check the published page before you cite one."
 )
 
+_ORIGINS = {
+    "search": "counterexample found by search",
+    "stored": "stored counterexample, checked again",
+    "proof": "counterexample found where a proof failed, and checked in exact arithmetic",
+}
+
+
+def _completed(claim: Record) -> Record:
+    """A claim's record with the fields that the first release did not write."""
+    gaps = claim["rests_on_refuted"] if claim["verdict"] != "refuted" else []
+    texts = dict.fromkeys(["reading", "scope", "central"])
+    return {**texts, "carried_by": [], "is_reading": False, "needs_another_proof": gaps, **claim}
+
 
 def finding_of(claim: Record) -> Record | None:
     """The finding on record, unless this run failed to bear it out."""
@@ -78,8 +91,7 @@ def evidence(claim: Record) -> list[str]:
         return ["worked example, recomputed"]
     cases = count(claim["cases"], "case")
     if claim["counterexample"]:
-        stored = claim["counterexample"].get("origin") == "stored"
-        return ["stored counterexample, checked again" if stored else "counterexample found by search"]
+        return [_ORIGINS.get(claim["counterexample"].get("origin"), "counterexample")]
     phrases = [f"no counterexample in {cases}"]
     if classes := claim["coverage"]:
         reached = sum(map(bool, classes.values()))
@@ -98,6 +110,13 @@ def _share(part: int, whole: int, singular: str, plural: str = "") -> str:
 def proof_summary(proof: Record) -> str:
     bound = f"proved for {count(proof['structures'], 'structure')} with n ≤ {proof['max_order']}"
     return proof.get("summary") or bound
+
+
+def proof_reach(claim: Record) -> str:
+    """How far a claim is proved, in a word or three. The proof's summary has the whole scope."""
+    if claim["proof"]:
+        return f"to order {claim['proof']['max_order']}"
+    return "no" if claim["verdict"] == "holds" and claim["kind"] == "sampled" else ""
 
 
 def anchor(name: str) -> str:
@@ -195,7 +214,7 @@ class Outline:
 
     def __init__(self, report: Record) -> None:
         self.report = report
-        self.claims: Sequence[Record] = report["claims"]
+        self.claims: Sequence[Record] = list(map(_completed, report["claims"]))
         self.by_id = {claim["id"]: claim for claim in self.claims}
         self.total = Paper("total", {}, self.claims)
         self.unexpected = [claim for claim in self.claims if is_unexpected(claim)]
@@ -224,16 +243,26 @@ class Outline:
                 sections.append(Section(kind, groups))
         return sections
 
+    @cached_property
+    def central(self) -> list[tuple[str, Record]]:
+        """The central results with their titles, each followed by its correction."""
+        rows = []
+        for claim in (claim for paper in self.papers for claim in paper.claims if claim["central"]):
+            rows.append((claim["central"], claim))
+            rows += [("… as corrected", other) for other in self.corrections(claim) if not other["central"]]
+        return rows
+
     def corrections(self, claim: Record) -> list[Record]:
-        return [other for other in self.claims if other["corrects"] == claim["id"]]
+        return [
+            other for other in self.claims if other["corrects"] == claim["id"] and not other["is_reading"]
+        ]
+
+    def readings(self, claim: Record) -> list[Record]:
+        """The claims that spell out how ``claim`` is read, which needs no correction."""
+        return [other for other in self.claims if other["corrects"] == claim["id"] and other["is_reading"]]
 
     def users(self, claim: Record) -> list[Record]:
         return [other for other in self.claims if claim["id"] in other["uses"]]
-
-    @staticmethod
-    def needs_another_proof(claim: Record) -> bool:
-        """Whether a claim that is not itself refuted rests on one that is."""
-        return bool(claim["rests_on_refuted"]) and claim["verdict"] != "refuted"
 
     @property
     def built_in(self) -> bool:

@@ -15,6 +15,7 @@ _HELPERS = (
     outline.finding_of,
     outline.is_unexpected,
     outline.kind_of,
+    outline.proof_reach,
     outline.proof_summary,
     values.exhibit,
     wording.count,

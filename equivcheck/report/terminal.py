@@ -2,9 +2,10 @@
 
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 
+from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
@@ -48,6 +49,27 @@ class Printer:
     def verbatim(self, text: str, indent: int = 2) -> None:
         for line in visible_lines(text).splitlines():
             self.line(" " * indent, line)
+
+    def fitted(self, text: str, taken: int) -> str:
+        """``text``, cut on a terminal to what is left of a line of which ``taken`` columns are used."""
+        room = max(20, self.console.width - taken)
+        is_cut = self.console.is_terminal and len(self._spelt(text)) > room
+        return self._spelt(text)[: room - 3] + "..." if is_cut else text
+
+    def table(self, header: Sequence[str], rows: Sequence[Sequence[str]], left: Collection[int]) -> None:
+        """Aligned columns, flush right but for those numbered in ``left``. Verdicts have their colours."""
+        lines = [[self._spelt(cell) for cell in row] for row in (header, *rows)]
+        widths = [max(map(cell_len, column)) for column in zip(*lines)]
+        for row in lines:
+            line = Text()
+            for k, (name, cell) in enumerate(zip(header, row)):
+                padding = " " * (widths[k] - cell_len(cell))
+                colour = STYLES.get(cell if name == "verdict" else name, "")
+                style = "bold" if row is lines[0] else "dim" if cell == "0" else colour
+                line.append("  " * bool(k) + (cell + padding if k in left else padding + cell), style)
+            line.rstrip()
+            self.line(line)
+        self.line()
 
     def heading(self, text: str, style: str = "bold") -> None:
         self.line((visible(text), f"{style} underline"))

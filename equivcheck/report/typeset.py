@@ -77,10 +77,14 @@ def is_mathematics(item: Item) -> bool:
 
 
 def width_in_em(item: Item) -> int:
-    """A generous estimate of an item's typeset width, by which a page scales it to fit."""
+    """A bound on an item's typeset width, by which a page scales it to fit.
+
+    The page sizes whichever font it gets so that a digit is half an em wide. Fonts vary more in other glyphs.
+    """
 
     def width(text: str) -> float:
-        return 0.56 * max(len(re.sub(r"[*^()]", "", part)) for part in _parts(text) or [text]) + 1
+        parts = [re.sub(r"[*^() ]", "", part) for part in _parts(text)] or [text]
+        return max(sum(0.52 if glyph in "0123456789" else 1.2 for glyph in part) for part in parts) + 1.2
 
     return round(sum(max(map(width, column)) for column in zip(*item.rows))) + 2
 

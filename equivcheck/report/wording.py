@@ -16,6 +16,22 @@ def visible(text: object) -> str:
     return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), str(text))
 
 
+def inert(text: str) -> str:
+    r"""The same, but line breaks and tabs stay, and JSON keeps its meaning.
+
+    >>> print(inert('"\x9b"\n\x1b'))
+    "\u009b"
+    \x1b
+    """
+
+    def spelt(character: str) -> str:
+        if character >= "\x7f":  # JSON may hold these as they are
+            return f"\\u{ord(character):04x}"
+        return character if character in "\n\t" else visible(character)
+
+    return _UNPRINTABLE.sub(lambda match: spelt(match[0]), text)
+
+
 def visible_lines(text: object) -> str:
     """The same, for text whose line breaks matter."""
     return "\n".join(map(visible, str(text).expandtabs(4).split("\n")))

@@ -101,6 +101,18 @@ def typical():
     )
 
 
+def annotated():
+    """The same, with the fields that the first release did not write."""
+    data = typical()
+    data["claims"].append(claim("cd1999.rem-2.corrected", corrects="cd1999.rem-2", is_reading=True))
+    added = {
+        "ab2001.lem-1": {"central": "Products commute", "counterexample": PRODUCTS | {"origin": "proof"}},
+        "ab2001.thm-2": {"reading": "The bar is an inverse.", "scope": "orders 1 to 8"},
+        "cd1999.thm-3": {"needs_another_proof": []},
+    }
+    return data | {"claims": [entry | added.get(entry["id"], {}) for entry in data["claims"]]}
+
+
 AWKWARD = (
     "</script><img src=x onerror=alert(1)>\"' &amp; ]]> [bold]a[/b] :smile: {{ 7 }} | ``` *b* [c](d) $e$ \\"
     "\n# f\r\x1b[2J\x9b\0\x07\u202e\uffff\ud800"
@@ -112,6 +124,7 @@ def awkward(text):
     example = counterexample([[text, "1"]], [["2", "1"]], (text, "other"), message=text)
     example |= {"inputs": {text: text, "more": {text: [text]}}, "models": {text: {"A": [[text]]}}}
     common = {"paper": text, "where": text, "statement": text, "detail": text, "reproduce": text}
+    common |= {"reading": text, "scope": text, "central": text}
     evidence = {"coverage": {text: 1}, "foils": [{"name": text, "caught": True}]}
     evidence |= {"proof": {"max_order": 1, "structures": 1, "summary": text}}
     paper = {"key": text, "authors": text, "year": 2000, "title": text, "venue": text, "doi": text}

@@ -16,7 +16,7 @@ from equivcheck.report.markdown import escaped
 from equivcheck.report.outline import Outline, anchor
 from equivcheck.report.wording import prose
 
-from .sample import AWKWARD, awkward, claim, report, typical
+from .sample import AWKWARD, annotated, awkward, claim, report, typical
 
 FILES = ["index.html", "junit.xml", "report.json", "report.md"]
 MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
@@ -87,6 +87,20 @@ def test_a_finding_that_the_run_did_not_bear_out_is_not_reported(tmp_path):
     for page in pages(written(data, tmp_path)):
         assert "Slips" not in page.text
         assert "1 verdict differs from the record." in page.text
+
+
+def test_readings_scopes_and_central_results_are_shown(tmp_path):
+    for page in pages(written(annotated(), tmp_path)):
+        assert page.text.index("Products commute") < page.text.index("substantive finding")
+        for text in (
+            "to order 10",
+            "The bar is an inverse.",
+            "orders 1 to 8",
+            "Read as",
+            "found by the prover",
+        ):
+            assert text in page.text
+        assert page.text.count("Correction") == 1  # of lem-1; rem-2.corrected is a reading
 
 
 def test_users_claims_carry_no_caution_about_our_papers(tmp_path):
@@ -162,7 +176,9 @@ def test_junit_passes_what_is_on_record(tmp_path):
         *("system-out", "system-out", "skipped", "failure", "failure", "error", "failure")
     ]
     for element in (root, root[0]):
-        assert [element.get(name) for name in ("tests", "failures", "errors", "skipped")] == list("7311")
+        assert [element.get(name) for name in ("tests", "failures", "errors")] == list("731")
+    assert root[0].get("skipped") == "1"
+    assert set(root.attrib) == {"name", "time", "tests", "failures", "errors"}  # all that Jenkins allows
     assert "ZeroDivisionError\nmine.py, line 3" in root.find(".//error").text
 
 

@@ -11,7 +11,7 @@ from equivcheck.report.wording import visible
 from equivcheck.systems import StateSpace
 
 from .browser import CHROMIUM, Browser
-from .sample import AWKWARD, SYSTEM, awkward, claim, counterexample, typical
+from .sample import AWKWARD, SYSTEM, annotated, awkward, claim, counterexample, report, typical
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 WIDE = "wide-" + "x" * 120
@@ -129,6 +129,25 @@ def test_light_dark_and_print(browser, page):
     assert brightness(browser) == [0, 1]
     assert set(browser.each("select, input, button", "e.checkVisibility()")) == {False}
     assert set(browser.each(".value, .scroll, pre", "e.scrollWidth - e.clientWidth")) == {0}
+
+
+@pytest.mark.parametrize("font", ["serif", "monospace", "DejaVu Sans", "DejaVu Math TeX Gyre"])
+def test_print_cuts_off_nothing_in_any_font(browser, tmp_path, font):
+    entries = ["-1", "-s^2 - s - 1", "(s + 1)/(s^2 - 1/3)", "8" * 18, "WWW MMM", "漢字漢字"]
+    claims = [
+        claim(f"c{k}", "refuted", counterexample=counterexample([[x] * 24], 0)) for k, x in enumerate(entries)
+    ]
+    write_report(report(*annotated()["claims"], *claims), tmp_path)
+    browser.open(tmp_path / "index.html", media="print", width=700)
+    browser.each("html", f"['math', 'serif', 'sans'].map(name => e.style.setProperty('--' + name, '{font}'))")
+    assert set(browser.each("html, .value, .scroll, pre", "e.scrollWidth - e.clientWidth")) == {0}
+
+
+def test_central_results_are_on_the_first_screen(browser, tmp_path):
+    write_report(annotated(), tmp_path)
+    browser.open(tmp_path / "index.html", height=700)
+    assert browser.each(".central tbody tr", "e.getBoundingClientRect().bottom < innerHeight") == [True, True]
+    assert set(browser.each("svg .doubtful", "e.dataset.id")) == {"ab2001.thm-2"}
 
 
 def test_users_text_stays_text(browser, tmp_path):

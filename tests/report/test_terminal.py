@@ -7,7 +7,7 @@ from equivcheck.report.listing import print_claim, print_listing
 from equivcheck.report.summary import print_summary
 from equivcheck.report.terminal import progress
 
-from .sample import AWKWARD, awkward, claim, counterexample, report, typical
+from .sample import AWKWARD, annotated, awkward, claim, counterexample, finding, report, typical
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def entries(data):
 
 
 def test_a_counterexample_has_inputs_sides_correction_and_command(printed):
-    text = printed(print_summary, typical())
+    text = printed(print_summary, typical(), verbose=True)
     assert "system.A = [   0  1]    system.B = [0]    indices = (1, 2)\n" in text
     assert "    K₂K₁ = [s^2 - 1/3*s               -1]\n           [          0  (s + 1)/(s - 2)]\n" in text
     assert "They differ in entry (1, 2).\n  Corrected (holds): They commute if diagonal.\n" in text
@@ -47,6 +47,7 @@ def test_wide_matrices_and_long_commands_stay_whole(printed):
 
 def test_misprints_are_short_in_a_long_run(printed):
     data = typical()
+    data["settings"]["prefixes"] = ["ab2001", "cd1999", "more"]
     assert "computed = [1  5/3]" in printed(print_summary, data)
     data["claims"] += [claim(f"more-{k}") for k in range(20)]
     text = printed(print_summary, data)
@@ -54,6 +55,38 @@ def test_misprints_are_short_in_a_long_run(printed):
     assert "computed = " not in text
     assert "more-7" not in text
     assert "0.25 s  more-7" in printed(print_summary, data, times=True)
+    assert "computed = " in printed(print_summary, data, verbose=True)
+
+
+@pytest.mark.parametrize("findings", [0, 30, 200])
+def test_a_run_without_ids_fits_a_screen(printed, findings):
+    data = annotated()
+    data["claims"] += [claim(f"bad-{k}", "refuted", finding=finding("substantive")) for k in range(findings)]
+    lines = printed(print_summary, data).splitlines()
+    assert len(lines) < 60
+    assert [line.split() for line in lines[1:3]] == [
+        ["Products", "commute", "ab2001.lem-1", "refuted", "100"],
+        ["…", "as", "corrected", "ab2001.lem-1.corrected", "holds", "100", "to", "order", "10"],
+    ]
+    left_out = sum(int(line.split()[1]) for line in lines if line.startswith("and "))
+    assert sum(line.startswith("bad-") for line in lines) + left_out == findings
+    assert bool(left_out) == (findings == 200)
+
+
+def test_a_brief_summary_gives_the_unexpected_in_full(printed):
+    data = typical()
+    data["claims"].append(claim("new", "refuted", expected="holds", counterexample=counterexample(17, 19)))
+    text = printed(print_summary, data)
+    assert "left = 17    right = 19" in text and "K₂K₁ = [" not in text
+
+
+def test_readings_and_scopes(printed):
+    text = printed(print_summary, annotated(), verbose=True)
+    assert "  Reading: The bar is an inverse.\n  Scope: orders 1 to 8\n" in text
+    assert "Read as (holds): The statement of cd1999.rem-2.corrected." in text
+    assert text.count("needs another proof") == 1
+    known = entries(annotated())
+    assert "Reading of:\n    cd1999.rem-2 (note)" in printed(print_claim, known[-1], known)
 
 
 def test_unexpected_verdicts_come_last(printed):
@@ -92,6 +125,7 @@ def test_users_text_is_neither_markup_nor_control(printed):
     known = entries(data)
     for text in (
         printed(print_summary, data),
+        printed(print_summary, data, verbose=True),
         printed(print_listing, known),
         *(printed(print_claim, entry, known) for entry in known),
     ):

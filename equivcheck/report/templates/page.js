@@ -9,7 +9,7 @@ const claims = all(".claim").map((card) => ({
   card,
   paper: card.parentElement.dataset.paper,
   tags: card.dataset.tags.split("|"),
-  text: fold(all(":scope > header, :scope > p, :scope > pre, li, .cause", card).map((part) => part.textContent).join(" ")),
+  text: fold(all(":scope > header, :scope > p, :scope > pre, li, .cause, .scope", card).map((part) => part.textContent).join(" ")),
 }));
 
 function filter() {
