@@ -65,7 +65,7 @@ class Foil:
             raise EquivcheckError(f"the foil {self.name!r} changes nothing: give it check= or given=")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # not frozen: the decorators of pytest and Hypothesis mark it as they would a function
 class Claim:
     """A statement, and how to test it. Calling a claim calls its function."""
 
@@ -101,6 +101,10 @@ class Claim:
         if self.check is None:
             raise EquivcheckError(f"{self.id} is a note: it has nothing to compute")
         return self.check(*args, **kwargs)
+
+    @property
+    def __name__(self) -> str:
+        return self.id
 
     @property
     def kind(self) -> str:

@@ -1,57 +1,48 @@
-"""The command line. A command's module imports the engine inside its function, so ``--help`` stays fast."""
+"""The command line, and the exit status for each way in which a command can end."""
 
+import signal
 import sys
-from importlib import import_module
-from typing import Annotated
+import traceback
 
-import typer
-
-from .. import __version__
+from .._lazy import exports
 from ..errors import EquivcheckError
+from .streams import complain, guarded_streams
+from .supervisor import stopped_by_signals
 
-# Each command, and the module that holds a function of that name (with a trailing underscore for a builtin).
-_COMMANDS = {
-    "verify": "papers",
-    "list_": "papers",
-    "show": "papers",
-    "analyze": "models",
-    "compare": "relations",
-    "convert": "models",
-    "generate": "models",
-    "check": "relations",
-}
+_BAD_INPUT, _FAULT, _CLOSED_PIPE = 2, 70, 141
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
-for _name, _module in _COMMANDS.items():
-    app.command(_name.rstrip("_"))(getattr(import_module(f"{__name__}.{_module}"), _name))
-
-
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"equivcheck {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Exact verification for linear systems theory.
-
-    Exit status: 0 as expected, equivalent or valid; 1 the opposite; 2 bad input.
-    """
+__getattr__ = exports(__name__, {"commands": "app"})
 
 
 def main() -> None:
-    from .streams import degrade_gracefully
-
-    degrade_gracefully()
+    received: list[int] = []
     try:
-        app(prog_name="equivcheck")
+        with stopped_by_signals() as received, guarded_streams():
+            status = _status()
+    except KeyboardInterrupt:
+        status = 128 + signal.SIGINT
+    sys.exit(128 + received[0] if received else status)
+
+
+def _status() -> int:
+    """Run the command. Statuses 0 and 1 are answers, so only a command whose output arrived has them."""
+    try:
+        from .commands import run  # Typer is slow to load, and may be missing
+
+        status = run()
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        return _CLOSED_PIPE
     except EquivcheckError as error:
-        print(f"equivcheck: {error}", file=sys.stderr)
-        sys.exit(2)
+        complain(str(error))
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error))
+    except MemoryError:
+        complain("out of memory")
+    except ModuleNotFoundError as error:
+        complain(f"{error}; install equivcheck with what it needs, by `pip install .` in its checkout")
+    except (Exception, SystemExit):
+        complain("this is a fault in equivcheck, and no answer", traceback.format_exc())
+        return _FAULT
+    return _BAD_INPUT

@@ -3,13 +3,16 @@
 import json
 import re
 import sys
-from contextlib import ExitStack, redirect_stdout
+from contextlib import ExitStack, redirect_stdout, suppress
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from ..claims.running.settings import PROFILES, Settings
 from ..errors import EquivcheckError
+from ..report.wording import visible
+from .streams import complain
 
 Prefixes = Annotated[
     list[str] | None, Argument(metavar="[ID_PREFIX]...", help="Only the claims whose ids start so.")
@@ -19,6 +22,7 @@ Claims = Annotated[
     Option(metavar="PATH", help="Your own file or folder of claims, instead of the built-in ones."),
 ]
 
+_LATEST = Path("reports/latest")
 _UNITS = {"d": 86400, "h": 3600, "m": 60, "s": 1, "": 1}
 _PART = r"(\d+(?:\.\d+)?)(d|h|m|s|$)"
 
@@ -33,11 +37,11 @@ def _seconds(text: str, flag: str) -> float:
 
 def verify(
     prefixes: Prefixes = None,
-    profile: Annotated[str, Option(metavar="quick|default|nightly", help="How hard to search.")] = "default",
+    profile: Annotated[str, Option(metavar="|".join(PROFILES), help="How hard to search.")] = "default",
     examples: Annotated[int | None, Option(metavar="N", help="Distinct cases for each claim.")] = None,
     seed: Annotated[int, Option(metavar="N", help="One seed gives one result.")] = 0,
     jobs: Annotated[int | None, Option(metavar="N", help="Worker processes. [default: all cores]")] = None,
-    out: Annotated[Path, Option(metavar="DIR", help="The folder for the report.")] = Path("reports/latest"),
+    out: Annotated[Path, Option(metavar="DIR", help="The folder for the report.")] = _LATEST,
     fresh: Annotated[bool, Option("--fresh", help="Search only: try no stored counterexample.")] = False,
     claims: Claims = None,
     baseline: Annotated[
@@ -50,11 +54,13 @@ def verify(
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     timeout: Annotated[str, Option(metavar="TIME", help="A case that takes longer is an error.")] = "60s",
     times: Annotated[bool, Option("--times", help="Show each claim's processor time.")] = False,
+    verbose: Annotated[
+        bool, Option("--verbose", help="Print every claim and every finding in full.")
+    ] = False,
 ) -> None:
     """Check claims in exact arithmetic and write a report."""
     from .. import report as reports
     from ..claims.running.runner import Run, available_cores
-    from ..claims.running.settings import Settings
     from ..report.summary import print_summary
     from ..report.terminal import progress
 
@@ -86,10 +92,10 @@ def verify(
             report["changes"] = old and reports.compare_with_baseline(report, old)
             reports.write_report(report, out)
     except KeyboardInterrupt:
-        print("equivcheck: interrupted; the same command with --resume finishes the run", file=sys.stderr)
-        raise Exit(130) from None
-    print_summary(report, times=times)
-    print(f"Report: {out / 'index.html'}")
+        complain("interrupted; the same command with --resume finishes the run")
+        raise
+    print_summary(report, times=times, verbose=verbose)
+    print(f"Report: {visible(out / 'index.html')}")
     unexpected = any(claim["verdict"] != claim["expected"] for claim in report["claims"])
     raise Exit(int(unexpected or bool(old and report["changes"]["regression"])))
 
@@ -112,6 +118,20 @@ def list_(
         print_listing(entries)
 
 
+def _last_scope(id: str, statement: str, claims: str | None) -> str:
+    """What was drawn for a claim is a fact about a run, so it is read from the last report."""
+    from ..report import read_report
+
+    with suppress(EquivcheckError):
+        report = read_report(_LATEST)
+        theirs = (report.get("settings") or {}).get("claims")
+        if Path(str(theirs)).resolve() == Path(str(claims)).resolve():
+            for claim in report["claims"]:
+                if (claim["id"], claim.get("statement")) == (id, statement) and claim.get("scope"):
+                    return f"{claim['scope']} (in the run of {report.get('started')!s:.10})"
+    return f"shown here once `equivcheck verify` has run this claim and written {_LATEST}"
+
+
 def show(id: Annotated[str, Argument(metavar="ID")], claims: Claims = None) -> None:
     """Show what a claim says, where, what it rests on and what corrects it."""
     from ..claims.running.catalog import built_in_folder, load_catalog
@@ -120,6 +140,8 @@ def show(id: Annotated[str, Argument(metavar="ID")], claims: Claims = None) -> N
 
     catalog = load_catalog(claims)
     entry = catalog.entry(catalog.find(id))
+    if entry["kind"] == "sampled":
+        entry["scope"] = _last_scope(id, entry["statement"], claims)
     if not claims and (stored := read_store(built_in_folder()).get(id)):
         entry["counterexample"] = stored | {"origin": "stored"}
     print_claim(entry, [catalog.entry(claim) for claim in catalog.claims.values()])

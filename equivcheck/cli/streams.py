@@ -1,9 +1,15 @@
-"""Output on terminals that cannot show every character."""
+"""Standard output and error: harmless to a terminal, legible in any encoding, and honest when they fail."""
 
 import codecs
 import io
+import os
 import sys
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from ..report.wording import inert, visible
 
 _SPELLINGS = {
     "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "±": "+/-",
@@ -33,9 +39,59 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return "".join(map(_spelled, error.object[error.start : error.end])), error.end
 
 
-def degrade_gracefully() -> None:
-    """Make stdout and stderr spell out in ASCII what their encoding lacks."""
+class _Guarded:
+    """A standard stream that names itself in an error, and shows control characters instead of sending them.
+
+    Rich styles its output with such characters, and is given text that is already safe. It writes to
+    ``rich_proxied_file``, which lets them pass.
+    """
+
+    def __init__(self, stream: TextIO, name: str, *, styled: bool = False) -> None:
+        self._stream, self._name, self._styled = stream, name, styled
+        self.rich_proxied_file = self if styled else _Guarded(stream, name, styled=True)
+
+    def __getattr__(self, attribute: str) -> object:
+        return getattr(self._stream, attribute)
+
+    @contextmanager
+    def _named(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise OSError(error.errno, f"cannot write to {self._name}: {error.strerror}") from None
+
+    def write(self, text: str) -> int:
+        with self._named():
+            return self._stream.write(text if self._styled else inert(text))
+
+    def flush(self) -> None:
+        with self._named():
+            self._stream.flush()
+
+
+@contextmanager
+def guarded_streams() -> Iterator[None]:
+    """Guard stdout and stderr, and make them spell out in ASCII what their encoding lacks."""
     codecs.register_error("equivcheck-ascii", _spell_out)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="equivcheck-ascii")
+    originals = sys.stdout, sys.stderr
+    with open(os.devnull, "w") as nowhere:
+        out, err = (stream or nowhere for stream in originals)  # a closed stream is None
+        for stream in (out, err):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="equivcheck-ascii")
+        sys.stdout, sys.stderr = _Guarded(out, "standard output"), _Guarded(err, "standard error")
+        try:
+            yield
+        finally:
+            sys.stdout, sys.stderr = originals
+            for stream in (out, err):
+                try:
+                    stream.flush()
+                except OSError:  # drop what is left, or Python tries again as it exits and alters the status
+                    os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def complain(message: str, details: str = "") -> None:
+    """One line on standard error, after any ``details``, if that stream can be written to."""
+    with suppress(OSError):
+        print(f"{details}equivcheck: {visible(message)}", file=sys.stderr, flush=True)

@@ -1,8 +1,12 @@
 """Running ``equivcheck verify`` on a user's file, as a user would."""
 
 import json
+import os
+import signal
 import subprocess
 import sys
+import time
+from contextlib import contextmanager
 from textwrap import dedent
 
 COMMAND = [sys.executable, "-m", "equivcheck"]
@@ -38,6 +42,29 @@ def equivcheck(folder, *arguments, **options):
 
 def verify(folder, *arguments, **options):
     return equivcheck(folder, "verify", "--claims", "mine.py", *arguments, **options)
+
+
+@contextmanager
+def started(folder, *arguments, ignoring=(), command=COMMAND):
+    """A command under way, with its temporary files in ``folder/tmp``."""
+
+    def set_signals():
+        for number in (signal.SIGINT, signal.SIGHUP):
+            signal.signal(number, signal.SIG_IGN if number in ignoring else signal.SIG_DFL)
+
+    (folder / "tmp").mkdir(exist_ok=True)
+    options = {"env": os.environ | {"TMPDIR": str(folder / "tmp")}, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*command, *arguments], cwd=folder, preexec_fn=set_signals, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_for(file, process):
+    while not file.exists():
+        assert process.poll() is None, process.stderr.read()
+        time.sleep(0.02)
 
 
 def results(folder, out="reports/latest"):

@@ -2,12 +2,15 @@
 
 import json
 import signal
-import subprocess
-import time
+import sys
 
 import pytest
 
-from .running import COMMAND, MIXED, results, verify, write_claims
+from equivcheck.claims.running.parcel import Parcel
+from equivcheck.claims.running.runner import Run
+from equivcheck.claims.running.settings import Settings
+
+from .running import MIXED, results, started, verify, wait_for, write_claims
 
 SHARDED = ["--examples", "700", "--seed", "3", "--fresh"]
 LATE = """
@@ -44,23 +47,81 @@ def test_the_report_does_not_depend_on_the_number_of_jobs(tmp_path, on_one_worke
     assert results(tmp_path) == on_one_worker
 
 
-def test_a_dask_cluster_gives_the_same_report(tmp_path, on_one_worker):
+@pytest.fixture
+def cluster(tmp_path):
+    """Two workers, as threads of this process."""
     distributed = pytest.importorskip("distributed", reason="the extra `dask` is not installed")
-    write_claims(tmp_path, MIXED + LATE + 'claim("mine.dies", SQUARE)(lambda A: os._exit(3))')
     with distributed.LocalCluster(
         n_workers=2,
         threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
         host="127.0.0.1",
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         worker_dashboard_address=None,
         local_directory=str(tmp_path / "dask"),
-    ) as cluster:
-        run = verify(tmp_path, *SHARDED, "--scheduler", cluster.scheduler_address)
+    ) as running:
+        yield running
+
+
+def test_a_dask_cluster_gives_the_same_report(tmp_path, cluster, on_one_worker):
+    write_claims(tmp_path, MIXED + LATE + 'claim("mine.dies", SQUARE)(lambda A: os._exit(3))')
+    run = verify(tmp_path, *SHARDED, "--scheduler", cluster.scheduler_address)
     assert run.returncode == 1, run.stderr
     found = results(tmp_path)
     assert found.pop("mine.dies")["verdict"] == "error"
     assert found == on_one_worker
+
+
+def test_a_cluster_is_sent_the_claims_with_their_modules_and_data(tmp_path, cluster, monkeypatch):
+    source = """
+from eager import LIMIT
+
+@claim("sent")
+def sent():
+    from late.part import TWO
+    return equal(int(LIMIT), TWO)
+"""
+    folder = tmp_path / "work"
+    (folder / "late").mkdir(parents=True)
+    write_claims(folder, source, "sent.py")
+    (folder / "eager.py").write_text("LIMIT = open('limit.txt').read()")
+    (folder / "limit.txt").write_text("2")
+    (folder / "late/part.py").write_text("TWO = 2")
+    monkeypatch.chdir(folder)
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    run, pack = Run(Settings(), [], "sent.py", tmp_path / "out"), Parcel.of
+
+    def pack_and_remove(loaded):
+        parcel = pack(loaded)
+        folder.rename(tmp_path / "elsewhere")
+        return parcel
+
+    monkeypatch.setattr(Parcel, "of", pack_and_remove)
+    address = cluster.scheduler_address
+    with run.carried_out(jobs=1, scheduler=address, timeout=60, resume=False, watch=print) as report:
+        assert [(claim["verdict"], claim["detail"]) for claim in report["claims"]] == [("holds", "")]
+
+
+def test_a_run_that_loses_its_last_dask_worker_stops_and_can_be_resumed(tmp_path, cluster):
+    write_claims(tmp_path, PAUSING)
+    (tmp_path / "hold").touch()
+    cluster.scale(1)
+    impatient = (
+        "from equivcheck.claims.running import pool; pool.PATIENCE = 1; import equivcheck.cli as c; c.main()"
+    )
+    flags = ["verify", "--claims", "mine.py", *SHARDED, "--scheduler", cluster.scheduler_address]
+    with started(tmp_path, *flags, command=[sys.executable, "-c", impatient]) as process:
+        wait_for(tmp_path / "waiting", process)
+        cluster.scale(0)
+        errors = process.communicate()[1]
+    (tmp_path / "hold").unlink()
+    assert process.returncode == 2
+    assert "lost its last worker; waiting 1 s" in errors and "the run is saved" in errors
+    (tmp_path / "calls").unlink()
+    assert verify(tmp_path, *SHARDED, "--resume").returncode == 0
+    assert (tmp_path / "calls").stat().st_size < results(tmp_path)["mine.pausing"]["cases"]
 
 
 def test_a_claim_that_dies_or_hangs_costs_only_itself(tmp_path):
@@ -90,16 +151,11 @@ def test_a_broken_run_resumes_to_the_same_result_and_keeps_the_earlier_report(tm
     earlier, unbroken, all_calls = report.read_bytes(), results(tmp_path), (tmp_path / "calls").stat().st_size
 
     (tmp_path / "hold").touch()
-    with subprocess.Popen(
-        [*COMMAND, "verify", "--claims", "mine.py", *flags],
-        cwd=tmp_path,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        while not (tmp_path / "waiting").exists():
-            assert process.poll() is None
-            time.sleep(0.05)
+    with started(tmp_path, "verify", "--claims", "mine.py", *flags) as process:
+        wait_for(tmp_path / "waiting", process)
         assert "another run" in verify(tmp_path, *flags).stderr
         process.send_signal(how)
+        process.communicate()
     (tmp_path / "hold").unlink()
     assert process.returncode == (130 if how == signal.SIGINT else -9)
     assert report.read_bytes() == earlier

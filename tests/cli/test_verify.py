@@ -69,6 +69,8 @@ def test_a_folder_of_claims_may_import_its_neighbours(tmp_path):
         ("@claim\ndef f(): ...", [], "a claim needs an id"),
         ("note('a', 'x', uses=['b'])", [], "a uses 'b', but no claim has that id"),
         ("note('a', 'x', uses=['b']); note('b', 'y', uses=['a'])", [], "cycle: a → b → a"),
+        ("claim('a', carried_by=['b'])(bool)", [], "carried_by= takes ID.corrected for an ID in uses="),
+        ("import pytest; pytest.importorskip('no_such_module')", [], "could not import 'no_such_module'"),
         (MIXED, ["mine.flase"], "the nearest are mine.false"),
         (MIXED, ["--out", "mine.py/report"], "cannot write to this folder"),
         (MIXED, ["--budget", "soon"], "--budget needs a time"),
@@ -88,6 +90,37 @@ def test_bad_input_gets_one_message_before_any_work(tmp_path, source, arguments,
 def test_show_gives_the_source_and_the_correction(tmp_path):
     shown = equivcheck(tmp_path, "show", "vk2018.prop-2.3-ii").stdout
     assert "Proposition 2.3" in shown and "vk2018.prop-2.3-ii.corrected" in shown
+
+
+def test_only_a_gap_that_no_correction_fills_calls_for_another_proof(tmp_path):
+    source = """
+def add(id, true=True, kind=None, **options):
+    claim(id, finding=kind and Finding(kind, "Why."), **options)(lambda: true)
+
+add("slip", False, "slip")
+add("false", False, "substantive")
+add("false.corrected", uses=["false"])
+add("worse", False, "missing hypothesis")
+add("worse.corrected", False)
+add("on-slip", uses=["slip"])
+add("carried", uses=["false"], carried_by=["false.corrected"])
+add("let-down", uses=["worse"], carried_by=["worse.corrected"])
+add("open", uses=["false", "slip"])
+add("above", uses=["open"])
+note("garbled", "A bar is lost.", reading="With the   bar.")
+add("garbled.corrected")
+claim("drawn", SQUARE, reading="As Example 1 has it.")(lambda A: True)
+"""
+    write_claims(tmp_path, source)
+    verify(tmp_path, "--profile", "quick")
+    found = results(tmp_path)
+    gaps = {id: claim["needs_another_proof"] for id, claim in found.items() if claim["needs_another_proof"]}
+    assert gaps == {"let-down": ["worse"], "open": ["false"]}
+    assert found["above"]["rests_on_refuted"] == ["false", "slip"]
+    assert [id for id, claim in found.items() if claim["is_reading"]] == ["garbled.corrected"]
+    assert (found["garbled"]["reading"], found["open"]["reading"]) == ("With the bar.", None)
+    shown = " ".join(equivcheck(tmp_path, "show", "drawn", "--claims", "./mine.py").stdout.split())
+    assert f"Reading: As Example 1 has it. Scope: {found['drawn'].get('scope') or ''}" in shown
 
 
 def run_pytest(folder, *arguments):

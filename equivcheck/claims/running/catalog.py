@@ -16,6 +16,7 @@ from typing import Any
 from ...errors import EquivcheckError
 from ..definition import REGISTRY, Claim, Paper
 from ..evaluation import describe
+from .graph import is_reading
 
 BUILT_IN = "equivcheck.properties"
 
@@ -41,6 +42,7 @@ class Catalog:
         )
         return claim.summary() | {
             "paper": paper and paper.key,
+            "is_reading": is_reading(claim, self.claims, {}),
             "citation": ", ".join(filter(None, source)),
             "covers": list(claim.covers),
             "foils": [{"name": foil.name} for foil in claim.foils],
@@ -66,6 +68,12 @@ class Catalog:
 
 
 def built_in_folder() -> Path:
+    """Where the papers' claims are. A checkout keeps them beside the package; installing puts them inside."""
+    if find_spec(BUILT_IN) is None:
+        beside = Path(__file__).parents[3] / "properties" / "__init__.py"
+        if not beside.is_file():
+            raise EquivcheckError("the built-in claims are missing; install equivcheck again")
+        _run_as_module(beside, BUILT_IN)
     return Path(import_module(BUILT_IN).__path__[0])
 
 
@@ -74,7 +82,7 @@ def load_catalog(path: str | Path | None = None) -> Catalog:
     source = built_in_folder() if path is None else Path(path)
     if not source.exists():
         raise EquivcheckError(f"{path}: no such file or folder")
-    files = _python_files(source)
+    files = python_files(source)
     if path is None:
         modules = [import_module(".".join([BUILT_IN, *_module_path(file, source)])) for file in files]
     else:
@@ -94,7 +102,7 @@ def repeated_ids(claims: Iterable[Claim]) -> list[str]:
     return [id for id, count in Counter(claim.id for claim in claims).items() if count > 1]
 
 
-def _python_files(source: Path) -> list[Path]:
+def python_files(source: Path) -> list[Path]:
     """A file, or the Python files under a folder, less hidden ones, environments and tools' scripts."""
     if not source.is_dir():
         return [source]
@@ -105,7 +113,7 @@ def _python_files(source: Path) -> list[Path]:
     ]
     folders = [e for e in entries if e.is_dir() and not e.is_symlink() and not (e / "pyvenv.cfg").exists()]
     files = [entry for entry in entries if entry.suffix == ".py" and entry.is_file()]
-    return files + [file for folder in folders for file in _python_files(folder)]
+    return files + [file for folder in folders for file in python_files(folder)]
 
 
 def _module_path(file: Path, root: Path) -> list[str]:
@@ -127,7 +135,9 @@ def _import_users(file: Path) -> ModuleType:
         return _run_as_module(full, name if _is_free(name, full) else f"_claims_{len(sys.modules)}")
     except SyntaxError as error:
         raise EquivcheckError(f"{error.filename or file}, line {error.lineno}: {error.msg}") from None
-    except (Exception, SystemExit) as error:
+    except (KeyboardInterrupt, BrokenPipeError):
+        raise
+    except BaseException as error:  # sys.exit and pytest.importorskip raise no Exception
         text = describe(error).removeprefix("EquivcheckError: ").replace("\n", "; at ")
         raise EquivcheckError(f"{file}: {text}") from None
 

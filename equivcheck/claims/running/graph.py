@@ -1,31 +1,26 @@
 """Which claim rests on which."""
 
-from collections.abc import Collection, Mapping
-
-import networkx
+from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
 
 from ...errors import EquivcheckError
 from ..definition import Claim
 
 
-def dependency_graph(claims: Mapping[str, Claim]) -> networkx.DiGraph:
-    """An arrow from each claim to those that it uses. An unknown id or a cycle is an error."""
-    graph = networkx.DiGraph()
-    graph.add_nodes_from(claims)
+def foundations(claims: Mapping[str, Claim]) -> dict[str, set[str]]:
+    """For each claim, all that it uses, directly or not. An unknown id or a cycle is an error."""
     for claim in claims.values():
         for used in (*claim.uses, *claim.carried_by):
             if used not in claims:
                 raise EquivcheckError(f"{claim.id} uses {used!r}, but no claim has that id")
-        graph.add_edges_from((claim.id, used) for used in claim.uses)
-    if not networkx.is_directed_acyclic_graph(graph):
-        cycle = [id for id, _ in networkx.find_cycle(graph)]
-        raise EquivcheckError(f"these claims use each other in a cycle: {' → '.join([*cycle, cycle[0]])}")
-    return graph
-
-
-def resting_on(graph: networkx.DiGraph, id: str, refuted: Collection[str]) -> list[str]:
-    """The refuted claims that ``id`` uses, directly or not."""
-    return sorted(networkx.descendants(graph, id).intersection(refuted))
+    below: dict[str, set[str]] = {}
+    try:
+        for id in TopologicalSorter({id: claim.uses for id, claim in claims.items()}).static_order():
+            below[id] = set(claims[id].uses).union(*(below[used] for used in claims[id].uses))
+    except CycleError as error:
+        cycle = " → ".join(reversed(error.args[1]))
+        raise EquivcheckError(f"these claims use each other in a cycle: {cycle}") from None
+    return below
 
 
 def gaps_in_proof(claim: Claim, claims: Mapping[str, Claim], verdicts: Mapping[str, str]) -> list[str]:

@@ -2,26 +2,31 @@
 
 import json
 import sqlite3
+from collections.abc import Mapping
 from dataclasses import asdict
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from ...errors import EquivcheckError
+from .sources import fingerprint
 from .steps import Outcome, Step
 
 FILE_NAME = "unfinished-run.sqlite"
-_FORMAT = 1
+_FORMAT = 2  # format 1 did not record the files that its steps rested on
 
 
 class Journal:
     """An SQLite file in the output folder. It also holds the cases' fingerprints, so memory stays flat.
 
-    ``identity`` is all that decides the result. A run resumes only from a journal with the same.
+    ``identity`` and the files that the claims load are all that decides the result. A run resumes only from
+    a journal with the same. ``is_outdated`` says that it had to start again, since the journal cannot tell.
     """
 
     def __init__(self, folder: Path, identity: dict[str, Any], *, resume: bool) -> None:
         self._path = folder / FILE_NAME
-        self.earlier_seconds = 0.0
+        self.earlier_seconds, self.is_outdated = 0.0, False
+        self._sources: dict[str, str] = {}
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self._path.touch()
@@ -42,20 +47,29 @@ class Journal:
             PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
             CREATE TABLE IF NOT EXISTS run (identity, seconds);
             CREATE TABLE IF NOT EXISTS steps (claim, number, outcome, PRIMARY KEY (claim, number));
+            CREATE TABLE IF NOT EXISTS sources (fingerprints);
             CREATE TEMP TABLE seen (claim, fingerprint, PRIMARY KEY (claim, fingerprint)) WITHOUT ROWID;
         """)
         earlier = self._db.execute("SELECT identity, seconds FROM run").fetchone()
-        if resume and earlier:
-            was, self.earlier_seconds = json.loads(earlier[0]), earlier[1]
-            if changed := [
+        was = json.loads(earlier[0]) if resume and earlier else {}
+        self.is_outdated = was.get("format") == 1
+        if was and not self.is_outdated:
+            self.earlier_seconds = earlier[1]
+            for (fingerprints,) in self._db.execute("SELECT fingerprints FROM sources"):
+                self._sources |= json.loads(fingerprints)
+            changed = [
                 _change(key, was.get(key), now) for key, now in identity.items() if was.get(key) != now
+            ]
+            edited = (file for file, then in self._sources.items() if fingerprint(file) != then)
+            if changed := changed or [
+                f"{file} has changed since the run began" for file in islice(edited, 3)
             ]:
                 self._db.close()
                 raise EquivcheckError(f"{self._path.parent}: cannot resume: {'; '.join(changed)}")
             return
         with self._db:
-            self._db.execute("DELETE FROM steps")
-            self._db.execute("DELETE FROM run")
+            for table in ("steps", "sources", "run"):
+                self._db.execute(f"DELETE FROM {table}")
             self._db.execute("INSERT INTO run VALUES (?, 0)", [json.dumps(identity)])
 
     def recall(self, step: Step) -> Outcome | None:
@@ -63,11 +77,17 @@ class Journal:
         row = self._db.execute(query, (ascii(step.claim), step.number)).fetchone()
         return Outcome(**json.loads(row[0])) if row else None
 
-    def save(self, step: Step, outcome: Outcome, seconds: float) -> None:
-        """Keep a step's outcome, and how long the run has taken so far."""
+    def save(self, step: Step, outcome: Outcome, sources: Mapping[str, str], seconds: float) -> None:
+        """Keep a step's outcome, the fingerprints of the files it loaded, and the run's time so far."""
         row = (ascii(step.claim), step.number, json.dumps(asdict(outcome)))
+        new = {file: now for file, now in sources.items() if self._sources.get(file) != now}
+        if edited := sorted(new.keys() & self._sources.keys()):
+            raise EquivcheckError(f"{edited[0]} has changed during the run; start it again")
+        self._sources |= new
         try:
             with self._db:
+                if new:
+                    self._db.execute("INSERT INTO sources VALUES (?)", [json.dumps(new)])
                 self._db.execute("INSERT INTO steps VALUES (?, ?, ?)", row)
                 self._db.execute("UPDATE run SET seconds = ?", [seconds])
         except sqlite3.Error as error:
@@ -86,6 +106,6 @@ class Journal:
 
 
 def _change(key: str, was: Any, now: Any) -> str:
-    if key == "claims":
-        return "the claims have changed since the run began"
+    if key in ("claims", "files of equivcheck"):
+        return f"the {key} have changed since the run began"
     return f"the run began with {key} {json.dumps(was)}, not {json.dumps(now)}"

@@ -3,10 +3,12 @@
 import os
 import platform
 import shlex
+import sys
 import time
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import asdict
 from datetime import UTC, datetime
 from importlib.metadata import version
@@ -14,19 +16,22 @@ from pathlib import Path
 from typing import Any
 
 from ... import __version__
-from ...errors import EquivcheckError
 from ..definition import Claim
 from .catalog import built_in_folder, load_catalog
-from .graph import dependency_graph, gaps_in_proof, is_reading, resting_on
+from .graph import foundations, gaps_in_proof, is_reading
 from .journal import Journal
 from .ledger import Ledger
-from .pool import Pool, open_pool
+from .parcel import Parcel
+from .pool import Pool, cluster_pool, local_pool, lost
+from .processes import Answer, Job
 from .settings import Settings
-from .steps import Outcome, Step
+from .sources import Recorder, own_fingerprint
+from .steps import Step
 from .store import add_to_store, read_store
 from .worker import peak_memory_mb
 
 Watcher = Callable[[float, str], None]  # told the share of the run that is done, and the latest claim
+_QUIET = 1.0  # seconds without an outcome, after which the pool is checked
 
 
 def available_cores() -> int:
@@ -41,15 +46,18 @@ class Run:
 
     def __init__(self, settings: Settings, prefixes: Sequence[str], path: str | None, out: Path) -> None:
         self._settings, self._prefixes, self._path, self._out = settings, list(prefixes), path, out
-        self._catalog = load_catalog(path)
-        self._graph = dependency_graph(self._catalog.claims)
+        recorder = Recorder(path)
+        with recorder.recording():
+            self._catalog = load_catalog(path)
+        self._loaded = list(recorder.take()) if path else []
+        self._foundations = foundations(self._catalog.claims)
         self.claims = self._catalog.select(prefixes)
         stores = [read_store(out), {} if path else read_store(built_in_folder())]
         self._stores = [] if settings.fresh else stores
         self._versions = {"equivcheck": __version__, "python": platform.python_version()} | {
             name: version(name) for name in ("python-flint", "hypothesis", "sympy")
         }
-        self._memory_mb = 0
+        self._memory_mb, self._has_lost_steps = 0, False
 
     def _stored(self, claim: Claim) -> list[dict[str, Any]]:
         return [store[claim.id] for store in self._stores if claim.id in store]
@@ -58,30 +66,42 @@ class Run:
     def carried_out(
         self, *, jobs: int, scheduler: str | None, timeout: float, resume: bool, watch: Watcher
     ) -> Iterator[dict[str, Any]]:
-        """Do the work and yield the report. The run can be resumed until the block ends without an error."""
+        """Do the work and yield the report.
+
+        The run can be resumed until the block ends without an error, and after that if a worker was killed.
+        """
         identity = asdict(self._settings) | {
             "claims": self._catalog.digest,
             "id prefixes": self._prefixes,
             "versions": self._versions,
+            "files of equivcheck": own_fingerprint(),
         }
         journal, finished = Journal(self._out, identity, resume=resume), False
         try:
+            if journal.is_outdated:
+                cause = "an earlier equivcheck saved this run, and did not record what it loaded"
+                print(f"equivcheck: note: {cause}; its steps are done again", file=sys.stderr)
             started, origin = datetime.now(UTC), time.monotonic() - journal.earlier_seconds
             ledgers = [Ledger(c, self._settings, self._stored(c), journal.is_new) for c in self.claims]
-            digest = self._catalog.digest
-            with open_pool(self._path, digest, jobs=jobs, scheduler=scheduler, timeout=timeout) as pool:
+            with self._pool(jobs, scheduler, timeout) as pool:
                 self._work(ledgers, pool, journal, lambda: time.monotonic() - origin, watch)
             yield self._report(ledgers, started, time.monotonic() - origin, pool.size)
             add_to_store(self._out, {x.claim.id: found for x in ledgers if (found := x.to_store())})
-            finished = True
+            finished = not self._has_lost_steps
         finally:
             journal.close(finished=finished)
+
+    def _pool(self, jobs: int, scheduler: str | None, timeout: float) -> AbstractContextManager[Pool]:
+        path = self._path and os.path.abspath(self._path)
+        parcel = Parcel.of(self._loaded) if scheduler else None
+        job = Job(uuid.uuid4().hex, path, self._catalog.digest, timeout, parcel)
+        return cluster_pool(job, scheduler) if scheduler else local_pool(job, jobs)
 
     def _work(
         self, ledgers: list[Ledger], pool: Pool, journal: Journal, clock: Callable[[], float], watch: Watcher
     ) -> None:
         budget = self._settings.budget
-        running: dict[Future[Outcome], tuple[Ledger, Step]] = {}
+        running: dict[Future[Answer], tuple[Ledger, Step]] = {}
         for ledger in ledgers:
             ledger.catch_up(journal.recall)
         while budget is None or clock() < budget:
@@ -94,11 +114,18 @@ class Run:
                     running[pool.submit(step)] = chosen
             if all(ledger.done for ledger in ledgers):
                 return
-            done, _ = wait(running, None if budget is None else budget - clock(), FIRST_COMPLETED)
+            done, _ = wait(
+                running, _QUIET if budget is None else min(_QUIET, budget - clock()), FIRST_COMPLETED
+            )
+            if not done:
+                pool.check()
             for future in done:
                 ledger, step = running.pop(future)
-                outcome = _outcome(future)
-                journal.save(step, outcome, clock())
+                answer = _answer(future, step)
+                outcome = answer.outcome
+                if answer.finished:
+                    journal.save(step, outcome, answer.sources, clock())
+                self._has_lost_steps |= answer.killed
                 ledger.accept(step, outcome)
                 self._memory_mb = max(self._memory_mb, outcome.memory_mb)
                 share = sum(x.progress for x in ledgers) / len(ledgers)
@@ -139,7 +166,7 @@ class Run:
                 ledger.result()
                 | {
                     "paper": paper and paper.key,
-                    "rests_on_refuted": resting_on(self._graph, ledger.claim.id, refuted),
+                    "rests_on_refuted": sorted(self._foundations[ledger.claim.id] & refuted),
                     "needs_another_proof": gaps_in_proof(ledger.claim, claims, verdicts),
                     "is_reading": is_reading(ledger.claim, claims, verdicts),
                     "reproduce": self._reproduce(ledger),
@@ -155,10 +182,10 @@ def _choose(ledgers: list[Ledger]) -> tuple[Ledger, Step] | None:
     return next(((ledger, step) for ledger in waiting if (step := ledger.next_step())), None)
 
 
-def _outcome(future: "Future[Outcome]") -> Outcome:
+def _answer(future: "Future[Answer]", step: Step) -> Answer:
     try:
         return future.result()
     except Exception as error:
         if type(error).__name__ == "KilledWorker":  # Dask's, after it has tried other workers
-            return Outcome(error="the cluster's workers died while they ran this claim")
-        raise EquivcheckError(f"the workers are lost ({error!r}); --resume continues the run") from None
+            return Answer.failed(step, "the cluster's workers died while they ran this claim", killed=True)
+        raise lost(f"the workers are lost ({error!r})") from None

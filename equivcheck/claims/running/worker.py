@@ -1,4 +1,4 @@
-"""A process that performs steps: one JSON request a line on stdin, one outcome a line on stdout.
+"""A process that performs steps: one JSON request a line on stdin, one reply a line on stdout.
 
 Steps run apart from the program that asks for them, so a claim that hangs or crashes takes only this along.
 """
@@ -6,16 +6,19 @@ Steps run apart from the program that asks for them, so a claim that hangs or cr
 import faulthandler
 import json
 import os
+import signal
 import sys
+from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
 
 from ...errors import EquivcheckError
 from .. import watchdog
 from .catalog import load_catalog
+from .sources import Recorder
 from .steps import Outcome, Step, perform
 
-_catalog = cache(load_catalog)
+_catalog, _recorder = cache(load_catalog), cache(Recorder)
 
 
 def peak_memory_mb() -> int:
@@ -27,8 +30,10 @@ def peak_memory_mb() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 
-def serve(log_path: str) -> None:
-    """``log_path`` receives the traceback if the process hangs or crashes."""
+def serve(log_path: str, lifeline: int) -> None:
+    """``log_path`` receives the traceback if the process hangs or crashes. It ends with its ``lifeline``."""
+    watchdog.die_with(lifeline)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     requests, answers = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a claim prints goes to stderr
@@ -37,21 +42,26 @@ def serve(log_path: str) -> None:
         for line in requests:
             request = json.loads(line)
             step = Step(**request["step"])
+            recorder, finished = _recorder(request["path"]), True
             try:
-                catalog = _catalog(request["path"])
-                if catalog.digest != request["digest"]:
-                    raise EquivcheckError("the worker's copy of the claims differs from the run's")
-                with watchdog.watching(request["timeout"], log):
-                    outcome = perform(catalog.find(step.claim), step)
+                with recorder.recording():
+                    catalog = _catalog(request["path"])
+                    if catalog.digest != request["digest"]:
+                        raise EquivcheckError("the worker's copy of the claims differs from the run's")
+                    with watchdog.watching(request["timeout"], log):
+                        outcome = perform(catalog.find(step.claim), step)
             except EquivcheckError as error:
-                outcome = Outcome(error=str(error))
+                outcome, finished = Outcome(error=str(error)), False
             outcome.memory_mb = peak_memory_mb()
-            sys.stdout.flush()
+            sources = recorder.take() if finished else {}
+            reply = {"outcome": asdict(outcome), "sources": sources, "finished": finished}
+            with suppress(OSError):
+                sys.stdout.flush()
             try:
-                print(json.dumps(asdict(outcome)), file=answers, flush=True)
+                print(json.dumps(reply), file=answers, flush=True)
             except BrokenPipeError:
                 os._exit(1)  # the run was killed
 
 
 if __name__ == "__main__":
-    serve(sys.argv[1])
+    serve(sys.argv[1], int(sys.argv[2]))
