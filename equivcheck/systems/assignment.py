@@ -1,7 +1,7 @@
 """State feedback that gives A + B F a prescribed characteristic polynomial, or prescribed invariant factors.
 
-Feedback can turn the denominator H diag(s^kᵢ) + L Ψ(s) of (sI − A)⁻¹ B into H P(s), for any P with the column
-degrees kᵢ and the leading column coefficients I. So each design builds such a P.
+Under feedback the controllable part is the Brunovsky pair (A₀, B₀), with chains of lengths kᵢ. Each design
+chooses a K for A₀ + B₀ K, and takes it back to the model's coordinates.
 """
 
 import numbers
@@ -9,15 +9,16 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from math import prod
+from operator import matmul
+from random import Random
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from ..algebra import (
     Matrix,
-    PolyMatrix,
+    block_diag,
     companion,
-    diag,
     entry_text,
     eye,
     hstack,
@@ -25,6 +26,7 @@ from ..algebra import (
     polynomial,
     rational,
     s,
+    vstack,
     zeros,
 )
 from ..algebra.echelon import complement
@@ -63,34 +65,31 @@ def place(system: StateModel, poles: Any) -> Matrix:
 
 
 def place_invariant_factors(system: StateModel, factors: Iterable[Any]) -> Matrix:
-    """Start from the diagonal matrix of the factors, and move degrees from column to column (Rosenbrock)."""
-    chains, wanted = Krylov(system.A, system.B), ZeroStructure(factors).finite[::-1]
+    """The rows wᵢ Jᵏ with k < kᵢ carry a matrix J with these factors into the chains, if they are a basis.
+
+    By Rosenbrock's theorem some rows wᵢ give a basis, and then almost all do.
+    """
+    chains, wanted = Krylov(system.A, system.B), ZeroStructure(factors).finite
     if not chains.is_full():
         raise EquivcheckError("invariant factors can be placed only for a controllable model")
-    m, order = system.inputs, sorted(range(system.inputs), key=lambda i: -chains.lengths[i])
-    indices, degrees = [chains.lengths[i] for i in order], [p.degree() for p in wanted]
-    degrees += [0] * (m - len(degrees))
-    partial_sums = zip(accumulate(degrees), accumulate(indices))
-    if len(degrees) > m or sum(degrees) != system.order or any(d < k for d, k in partial_sums):
+    n, degrees, indices = system.order, [p.degree() for p in wanted], sorted(filter(None, chains.lengths))
+    if sum(degrees) != n or any(d < k for d, k in zip(accumulate(degrees[::-1]), accumulate(indices[::-1]))):
         raise EquivcheckError(
-            f"no feedback gives invariant factors of degrees {sorted(filter(None, degrees))}: they must "
-            f"majorise the controllability indices {sorted(filter(None, indices))}, with the same sum"
+            f"no feedback gives invariant factors of degrees {degrees}: they must majorise the "
+            f"controllability indices {indices}, with the same sum"
         )
-    P = PolyMatrix(diag([*wanted, *[1] * (m - len(wanted))]))
-    while degrees != indices:
-        i = next(i for i in range(m) if degrees[i] > indices[i])
-        j = next(j for j in range(m) if degrees[j] < indices[j])
-        unit = eye(m)[:, i] @ eye(m)[j, :]
-        P = (eye(m) + unit * s) @ P
-        P = P @ (eye(m) - unit.T * (s ** (degrees[i] - degrees[j] - 1) * P[i, i][degrees[i]]))
-        degrees[i], degrees[j] = degrees[i] - 1, degrees[j] + 1
-        P = P.coefficient(degrees).inverse() @ P
-    back = [order.index(i) for i in range(m)]
-    return _gain(system, chains, -lower_coefficients(P[back, back], chains.lengths))
+    J, rng, bound = block_diag(*map(companion, wanted)), Random(0), 1
+    while True:
+        W = Matrix([[rng.randint(-bound, bound) for _ in range(n)] for _ in chains.lengths], n)
+        rows = [list(accumulate([J] * k, matmul, initial=W[i, :])) for i, k in enumerate(chains.lengths)]
+        X = vstack(zeros(0, n), *(row for chain in rows for row in chain[:-1]))
+        if X.is_invertible():
+            return _gain(system, chains, vstack(zeros(0, n), *(chain[-1] for chain in rows)) @ X.inverse())
+        bound *= 2
 
 
 def _gain(system: StateModel, chains: Krylov, K: Matrix) -> Matrix:
-    """The F that gives P = diag(s^kᵢ) − K Ψ(s). It is zero on a complement of the reachable subspace."""
+    """The F that gives A₀ + B₀ K. It is zero on a complement of the reachable subspace."""
     n, D = system.order, chains.denominator()
     T = hstack(controller_basis(system, D), eye(n)[:, complement(chains.span[1], n)])
     F = lower_coefficients(D, chains.lengths) + D.coefficient(chains.lengths) @ K

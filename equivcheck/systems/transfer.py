@@ -67,9 +67,11 @@ class TransferMatrix(System, RationalMatrix):
 
     @property
     def T(self) -> TransferMatrix:
+        """The transpose."""
         return self._like(self.matrix().T)
 
     def inverse(self) -> TransferMatrix:
+        """The inverse over the rational functions."""
         return self._like(self.matrix().inverse())
 
     def __getitem__(self, key: Any) -> Any:
@@ -107,6 +109,7 @@ class TransferMatrix(System, RationalMatrix):
         return [[in_variable(x, self.sample_time) for x in row] for row in super().to_strings()]
 
     def to_latex(self) -> str:
+        """The matrix for mathematics mode with amsmath, with z for s in discrete time."""
         return in_variable(super().to_latex(), self.sample_time)
 
     def _repr_latex_(self) -> str:
