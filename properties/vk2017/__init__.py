@@ -7,6 +7,9 @@ T₂ = T₁U, and an r.s.e. is E₂ = PE₁Q, A₂ = PA₁Q, B₂ = PB₁, C₂ 
 
 The corrected claims assume what the paper does not: that [sN; D] is column reduced, as it is for the echelon
 basis. Such a basis is called *r-reduced* here.
+
+A statement that fails is searched on nonproper H without columns of degree 0, so that a counterexample owes
+nothing to a degenerate case. One that holds is searched on those columns and on proper H as well.
 """
 
 from equivcheck.claims import Paper

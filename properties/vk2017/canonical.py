@@ -1,37 +1,47 @@
 """Section 5: the canonical form under restricted system equivalence."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from equivcheck import claim, compare
+from hypothesis.strategies import SearchStrategy
+
+from equivcheck import claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds
-from equivcheck.systems import descriptor_realization
+from equivcheck.systems import descriptor_realization, right_mfd
 
 from ..vk2018.cases import ENOUGH
 from . import P3_NOT_ZERO
-from .cases import BASIS_CLASSES, X_CLASSES, One, Two, bases
-from .notation import Form, echelon
+from .cases import ANY_H, BASIS_CLASSES, NONPROPER_H, PROPER_TOO, X_CLASSES, One, Transfers, Two, bases
+from .notation import Form, echelon, solved_rse
 from .transformations import by_corrected_theorem_7, by_theorem_7
 
+LEAST_ORDER = "A minimal realisation is one of least order, without a feedthrough term."
+ECHELON = (
+    "The pivot of a column is its topmost entry of highest degree, as in Examples 5 and 13. "
+    "With bottommost pivots Theorem 11 fails."
+)
 
-@claim(
+
+def _right_and_left(case: One, scale: int = 1) -> Check:
+    right = case.one.system
+    left = descriptor_realization(right.transfer_matrix().T * scale).dual()
+    return holds(solved_rse(right, left) is not None, "the two are r.s. equivalent", right=right, left=left)
+
+
+claim(
     "vk2017.sec-5-rse",
+    statement="Minimal realisations of one H are r.s. equivalent: here those of a right and a left fraction. "
+    f"{PROPER_TOO}",
     where="Section 5, before Theorem 11",
+    reading=LEAST_ORDER,
     given=bases(r_reduced=True),
     covers=BASIS_CLASSES,
-    foils=[Foil("one realisation is not minimal", given=bases())],
-)
-def minimal_realizations(case: One) -> Check:
-    """Minimal realisations of one H are r.s. equivalent: here those of a right and a left fraction."""
-    right = case.one.system
-    left = descriptor_realization(right.transfer_matrix().T).dual()
-    result = compare(right, left, under="rse")
-    if not result.equivalent:
-        return holds(False, "the two are r.s. equivalent", right=right, left=left)
-    reached = right.transformed(result.witness["P"], result.witness["Q"])
-    return equal(reached, left, names=("the right one, transformed", "the left one"))
+    foils=[
+        Foil("one realisation is not minimal", given=bases()),
+        Foil("one realises −H", check=lambda case: _right_and_left(case, -1)),
+    ],
+)(_right_and_left)
 
 
 @dataclass(frozen=True)
@@ -43,8 +53,8 @@ class InOrbit(One):
 
 
 @st.composite
-def in_orbit(draw: st.Draw) -> InOrbit:
-    case = draw(bases(r_reduced=True))
+def in_orbit(draw: st.Draw, r_reduced: bool = True) -> InOrbit:
+    case = draw(bases(r_reduced=r_reduced))
     return InOrbit(case.T, *(draw(st.invertible_matrices(sum(case.one.r))) for _ in "PQ"))
 
 
@@ -55,29 +65,28 @@ def _is_minimal(form: Form) -> Check:
 @claim(
     "vk2017.thm-11",
     where="Theorem 11",
+    reading=f"{ECHELON} {LEAST_ORDER}",
     given=in_orbit(),
     uses=["vk2017.sec-5-rse", "vk2017.eq-6-realises"],
     covers=BASIS_CLASSES,
     foils=[
-        Foil("the pivots are bottommost", check=lambda case: _is_minimal(Form.of(echelon(case.T, "bottom"))))
+        Foil("the pivots are bottommost", check=lambda case: _is_minimal(Form.of(echelon(case.T, "bottom")))),
+        Foil("the system need not be minimal", given=in_orbit(r_reduced=False)),
     ],
 )
 def canonical_form(case: InOrbit) -> Check:
     """The r-ordered echelon basis has a minimal form (6), to which every minimal realisation reduces."""
-    form, member = Form.of(echelon(case.T)), case.one.system.transformed(case.P, case.Q)
-    _, P, Q = member.canonical_form()
+    member = case.one.system.transformed(case.P, case.Q)
+    form = Form.of(echelon(right_mfd(member.transfer_matrix()).composite()))
     return all_of(
+        equal(form.T, echelon(case.T), names=("echelon basis of the member", "that of T")),
         _is_minimal(form),
-        equal(
-            member.transformed(P, Q),
-            form.system,
-            names=("reached from the member", "(6) of the echelon basis"),
-        ),
+        holds(solved_rse(member, form.system) is not None, "an r.s.e. reaches the form", member=member),
     )
 
 
-def to_echelon(r_reduced: bool) -> Any:
-    return bases(r_reduced).map(lambda case: Two(case.T, echelon(case.T)))
+def to_echelon(transfers: Transfers, r_reduced: bool) -> SearchStrategy[Two]:
+    return bases(transfers, r_reduced).map(lambda case: Two(case.T, echelon(case.T)))
 
 
 claim(
@@ -85,12 +94,13 @@ claim(
     statement="If T₂ = T₁U is the echelon basis, then Q = F(U) and P = diag(F₋(U⁻¹), I) bring the "
     "realisation (6) of T₁ to canonical form.",
     where="Theorem 12",
-    given=to_echelon(r_reduced=True),
+    reading=ECHELON,
+    given=to_echelon(NONPROPER_H, r_reduced=True),
     uses=["vk2017.thm-7-ii", "vk2017.thm-11"],
     cases=ENOUGH,
     finding=Finding(
         "substantive",
-        "The P of Theorem 7 lacks its block P₃; and if (6) is not minimal, there is no r.s.e. at all.",
+        "The P of Theorem 7 lacks its block P₃; and if (6) is not of least order, there is no r.s.e. at all.",
         cause=P3_NOT_ZERO,
     ),
 )(by_theorem_7)
@@ -98,13 +108,13 @@ claim(
 claim(
     "vk2017.thm-12.corrected",
     statement="If [sN; D] is column reduced for T₁, and T₂ = T₁U is the echelon basis, then Q = F(U) and "
-    "the P of the corrected Theorem 7 bring the realisation (6) of T₁ to canonical form.",
+    f"the P of the corrected Theorem 7 bring the realisation (6) of T₁ to canonical form. {PROPER_TOO}",
     where="Theorem 12",
-    given=to_echelon(r_reduced=True),
+    given=to_echelon(ANY_H, r_reduced=True),
     uses=["vk2017.thm-7-ii.corrected", "vk2017.thm-11"],
     covers=BASIS_CLASSES | X_CLASSES,
     foils=[
         Foil("P₃ = 0, as printed", check=by_theorem_7),
-        Foil("any minimal basis", given=to_echelon(r_reduced=False)),
+        Foil("any minimal basis", given=to_echelon(ANY_H, r_reduced=False)),
     ],
 )(by_corrected_theorem_7)

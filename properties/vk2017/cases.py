@@ -2,59 +2,95 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations_with_replacement
-from typing import TYPE_CHECKING, Any
+from itertools import combinations, combinations_with_replacement, permutations
+from typing import TYPE_CHECKING, NamedTuple
 
-from equivcheck import compare
+from hypothesis.strategies import SearchStrategy
+
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, PolyMatrix, eye, vstack
+from equivcheck.algebra import Matrix, PolyMatrix
 
 from ..vk2018.cases import ANY_INDICES, INDEX_CLASSES, Classes, partitions, quotient
-from ..vk2018.notation import Indices, L
-from .notation import F, Form, echelon, is_r_reduced, ordered
+from ..vk2018.notation import Indices, L, by_degree
+from ..vk2018.spaces import echelon_matrices, is_coprime, pivot_rows
+from .notation import F, Form, is_nonproper, is_r_reduced, plus_one_rule, solved_rse
 
 
-def _degree_lists(max_order: int) -> list[Indices]:
-    """Up to three column degrees, not all 0. Each may add one more state than its degree."""
-    most = max_order // 2 + 1
-    lists = (c for k in (1, 2, 3) for c in combinations_with_replacement(range(most), k))
-    return sorted((c for c in lists if 0 < sum(c) <= most), key=lambda c: sum(c) + len(c))
+class Degrees(NamedTuple):
+    """The column degrees of the echelon basis of H, by kind of column, and the number of outputs."""
+
+    nonproper: Indices
+    proper: Indices
+    outputs: int
+
+    def order(self) -> int:
+        return sum(self.nonproper) + len(self.nonproper) + sum(self.proper)
 
 
-DEGREES = st.structures(_degree_lists, name="lists of column degrees")
+def _degrees(least: int) -> SearchStrategy[Degrees]:
+    """A proper column of degree 0 would have rᵢ = 0, and then there is no form (6)."""
+
+    def family(max_order: int) -> list[Degrees]:
+        found = [
+            Degrees(nonproper, proper, outputs)
+            for outputs in (1, 2, 3)
+            for inputs in (1, 2, 3)
+            for k in range(1, min(inputs, outputs) + 1)
+            for nonproper in combinations_with_replacement(range(least, max_order), k)
+            for proper in combinations_with_replacement(range(1, max_order), inputs - k)
+        ]
+        return sorted((c for c in found if len(c.nonproper) < c.order() <= max_order), key=Degrees.order)
+
+    kind = "positive" if least else "not all 0"
+    name = f"shapes of H (column degrees {kind}; a nonproper column; 1 to 3 inputs and outputs)"
+    return st.structures(family, name=name, order=Degrees.order)
 
 
 @st.composite
-def minimal_bases(draw: st.Draw) -> PolyMatrix:
-    """Degree-ordered minimal bases of nonproper H that have a form (6).
+def _echelon_bases(draw: st.Draw, degrees: SearchStrategy[Degrees], proper_too: bool) -> PolyMatrix:
+    """The echelon basis of any H. A nonproper column has its pivot in N, and a proper one in D."""
+    nonproper, proper, outputs = draw(degrees)
+    inputs = len(nonproper + proper)
+    in_N, in_D = range(outputs), range(outputs, outputs + inputs)
+    pivots = draw(pivot_rows(nonproper, in_N)) + draw(pivot_rows(proper, in_D))
+    either = proper_too and draw(st.choices([False, True]))  # most entries make H proper
 
-    That needs every rᵢ ≥ 1, so N must have independent columns where cᵢ = 0. A constant added to H sets them.
+    def is_a_fraction(T: PolyMatrix) -> bool:
+        return (either or is_nonproper(T)) and T[outputs:, :].det() != 0 and is_coprime(T)
+
+    matrices = echelon_matrices(nonproper + proper, pivots, outputs + inputs)
+    return by_degree(draw(st.such_that(matrices, is_a_fraction)))
+
+
+Transfers = SearchStrategy[PolyMatrix]  # transfer matrices, each as its echelon basis in order of degree
+ANY_H: Transfers = _echelon_bases(_degrees(0), proper_too=True)
+NONPROPER_H: Transfers = _echelon_bases(_degrees(1), proper_too=False)
+
+
+def _orderings(T: PolyMatrix) -> list[tuple[int, ...]]:
+    """The ways to sort the columns by rᵢ, apart from exchanges of columns that have one degree as well."""
+    r, c = plus_one_rule(T), T.column_degrees()
+    return [
+        order
+        for order in permutations(range(T.ncols))
+        if all(r[i] < r[j] or (r[i] == r[j] and (c[i] != c[j] or i < j)) for i, j in combinations(order, 2))
+    ]
+
+
+@st.composite
+def other_bases(draw: st.Draw, T: PolyMatrix, r_reduced: bool = False) -> PolyMatrix:
+    """Any r-ordered minimal basis of the span of T, by (2).
+
+    The r-reduced ones are found by trial alone, so that no theorem about r goes into them.
     """
-    c = draw(DEGREES)
-    constant = c.count(0)
-    N, D = draw(st.nonproper_fractions(degrees=c, outputs=st.choices(range(max(constant, 1), 4))))
-    if constant:
-        N0, D0 = (P.coefficient(0)[:, :constant] for P in (N, D))
-        wanted = draw(st.invertible_matrices(N.nrows))[:, :constant]
-        N += (wanted - N0) @ D0.T.solve(eye(constant)).T @ D
-    return vstack(N, D)
-
-
-@st.composite
-def _changed(draw: st.Draw, T: PolyMatrix) -> PolyMatrix:
-    """Any r-ordered minimal basis of the span of T, with the columns of equal rᵢ in any order."""
-    U = draw(st.structured_unimodular_matrices(T.column_degrees()))
-    return ordered(T @ U, draw(st.scalars(T.ncols, sparse=True)))
-
-
-def _other_bases(T: PolyMatrix, r_reduced: bool) -> Any:
-    """The r-reduced ones are found by trial alone, so that no theorem goes into them."""
-    return st.such_that(_changed(T), is_r_reduced) if r_reduced else _changed(T)
+    changed = st.structured_unimodular_matrices(T.column_degrees()).map(lambda U: T @ U)
+    other = draw(st.such_that(changed, is_r_reduced) if r_reduced else changed)
+    return other[:, draw(st.choices(_orderings(other)))]
 
 
 @dataclass(frozen=True)
 class One:
-    """An r-ordered minimal basis of a nonproper transfer matrix."""
+    """An r-ordered minimal basis of a transfer matrix."""
 
     T: PolyMatrix
 
@@ -64,8 +100,8 @@ class One:
 
 
 @st.composite
-def bases(draw: st.Draw, r_reduced: bool = False) -> One:
-    return One(draw(_other_bases(echelon(draw(minimal_bases())), r_reduced)))
+def bases(draw: st.Draw, transfers: Transfers = ANY_H, r_reduced: bool = False) -> One:
+    return One(draw(other_bases(draw(transfers), r_reduced)))
 
 
 class Related:
@@ -96,7 +132,7 @@ class Related:
 
 @dataclass(frozen=True)
 class Two(Related):
-    """Two r-ordered minimal bases of one nonproper transfer matrix."""
+    """Two r-ordered minimal bases of one transfer matrix."""
 
     T1: PolyMatrix
     T2: PolyMatrix
@@ -115,21 +151,29 @@ class Two(Related):
 
     @cached_property
     def rse(self) -> tuple[Matrix, Matrix] | None:
-        """The (P, Q) from the first form to the second, found without U. It is unique, by reachability."""
-        result = compare(self.one.system, self.two.system, under="rse")
-        return (result.witness["P"], result.witness["Q"]) if result.equivalent else None
+        """The (P, Q) from the first form to the second, found without U."""
+        return solved_rse(self.one.system, self.two.system)
 
 
 @st.composite
-def pairs(draw: st.Draw, r_reduced: bool = False) -> Two:
-    others = _other_bases(echelon(draw(minimal_bases())), r_reduced)
+def pairs(draw: st.Draw, transfers: Transfers = ANY_H, r_reduced: bool = False) -> Two:
+    others = other_bases(draw(transfers), r_reduced)
     return Two(draw(others), draw(others))
 
 
 @st.composite
-def equivalent_pairs(draw: st.Draw) -> Two:
-    """Pairs whose forms (6) are r.s. equivalent, whether or not they are minimal."""
-    return draw(st.such_that(pairs(draw(st.choices([True, False]))), lambda case: case.rse))
+def pairs_with_one_r(draw: st.Draw, transfers: Transfers) -> Two:
+    """Pairs that have the same indices r, as the paper's notation implies."""
+    others = other_bases(draw(transfers))
+    T1 = draw(others)
+    return Two(T1, draw(st.such_that(others, lambda T2: plus_one_rule(T2) == plus_one_rule(T1))))
+
+
+ONE_R = "The paper has one list r for both bases, so a counterexample must give them the same indices."
+PROPER_TOO = "H need not be nonproper."
+
+# Pairs whose forms (6) are r.s. equivalent, whether or not they are minimal.
+EQUIVALENT_PAIRS = st.such_that(pairs(), lambda case: case.rse)
 
 
 @dataclass(frozen=True)
@@ -176,6 +220,8 @@ BASIS_CLASSES: Classes = {
     "a column of degree 0": lambda case: 0 in case.one.T.column_degrees(),
     "tied indices": lambda case: len(set(case.one.r)) < len(case.one.r),
     "several outputs": lambda case: case.one.N.nrows > 1,
+    "H nonproper": lambda case: is_nonproper(case.one.T),
+    "H proper": lambda case: not is_nonproper(case.one.T),
 }
 REDUCED_OR_NOT: Classes = {
     "r-reduced": lambda case: is_r_reduced(case.one.T),

@@ -2,12 +2,12 @@
 
 from equivcheck import claim
 from equivcheck.algebra import Matrix, PolyMatrix, block_diag, polynomial, vstack
-from equivcheck.claims import Check, Finding, all_of, equal, holds
+from equivcheck.claims import Check, Finding, all_of, equal, holds, note
 from equivcheck.systems import is_structured
 
 from ..vk2018.checks import recomputed
 from ..vk2018.notation import Indices, L, S
-from .notation import F, F_minus, Form, echelon, plus_one_rule
+from .notation import F, F_minus, Form, echelon, plus_one_rule, solved_rse
 
 
 def replaced(P: PolyMatrix, row: int, column: int, entry: str) -> PolyMatrix:
@@ -44,7 +44,7 @@ def example_1_basis_corrected() -> Check:
     return recomputed(T_OF_1_CORRECTED, vstack(C1, PENCIL_1) @ S(R))
 
 
-@claim("vk2017.ex-1-indices", where="Example 1")
+@claim("vk2017.ex-1-indices", where="Example 1", reading="Entry (2, 1) of T, printed 2s − 1s, is 2s − 1.")
 def example_1_indices() -> Check:
     """r = (2, 2, 3), by the plus-one rule and as the reachability indices of a minimal realisation."""
     form = Form.of(T_OF_1_CORRECTED)
@@ -53,16 +53,12 @@ def example_1_indices() -> Check:
     )
 
 
-@claim(
+note(
     "vk2017.ex-1-s-l",
+    "In our copy, Sᵀ and L have six columns, though n = 7.",
     where="Example 1",
-    finding=Finding("misprint", "Both matrices are garbled: they have six columns, and n = 7."),
+    reading="The conversion from PDF garbled both. They are the S of (5) and the L of (7) for r = (2, 2, 3).",
 )
-def example_1_s_and_l() -> Check:
-    """The printed Sᵀ and L are those of r = (2, 2, 3)."""
-    printed_S = PolyMatrix("1, s, 0, 0, 0, 0; 0, 0, 1, s, 0, 0; 0, 0, 0, 0, 1, s; 0, 0, 0, 0, 1, s^2")
-    printed_L = PolyMatrix("s, -1, 0, 0, 0, 0; 0, 0, s, -1, 0, 0; 0, 0, 0, 0, s, -1; 0, 0, 0, 0, 0, s - 1")
-    return all_of(recomputed(printed_S, S(R).T), recomputed(printed_L, L(R)))
 
 
 @claim("vk2017.ex-1-s-l.corrected", where="Example 1", uses=["vk2017.ex-1-indices"])
@@ -125,7 +121,11 @@ def example_5_products_corrected() -> Check:
     )
 
 
-@claim("vk2017.ex-5-u", where="Example 5")
+@claim(
+    "vk2017.ex-5-u",
+    where="Example 5",
+    reading="The closing remark calls D the numerator; it is the denominator.",
+)
 def example_5_factors() -> Check:
     """T₁U is the echelon basis in Forney's order, and T₁U′ in that of the rᵢ. Only U′ is r-structured."""
     return all_of(
@@ -158,9 +158,9 @@ Q = Matrix(
 P1 = Matrix("2, 1, 5/2, -1; 0, 1, 0, 0; 0, 0, 3, 0; 0, 0, 0, 3")
 
 
-@claim("vk2017.ex-13-h", where="Example 13, (35)")
+@claim("vk2017.ex-13-h", where="Example 13, (35)", reading="The column printed on its own is the third of H.")
 def example_13_transfer_matrix() -> Check:
-    """(35), with the column printed on its own as the third, is N₁D₁⁻¹."""
+    """The H of (35) is N₁D₁⁻¹."""
     numerators = PolyMatrix(
         "-(9*s^3 - 23*s^2 - 33*s + 35)/2, -(s^5 - 7*s^4 - 2*s^2 + 19*s - 23)/2,"
         "(s^5 + s^4 - 2*s^3 - 2*s^2 + 25*s + 9)/2;"
@@ -219,3 +219,35 @@ def example_13_p() -> Check:
 def example_13_echelon() -> Check:
     """T₂ is Forney's echelon form of T₁ with the last two columns exchanged, which orders it by rᵢ."""
     return all_of(recomputed(T2, T1.popov_form(pivot="top")[:, [0, 2, 1]]), recomputed(T2, echelon(T1)))
+
+
+# Two of the findings, shown on the paper's own T₁.
+
+
+@claim("vk2017.ex-13-least-order", where="Example 13, with another U")
+def example_13_not_least() -> Check:
+    """T₁ [1 0 0; 0 1 0; 0 1 1] is an r-ordered minimal basis of the same H. Its realisation (6) has order 8,
+    and that of T₁ has order 7."""
+    one, two = Form.of(T1), Form.of(T1 @ Matrix("1, 0, 0; 0, 1, 0; 0, 1, 1"))
+    return all_of(
+        holds(two.T.is_minimal_basis(), "T₁U is a minimal basis"),
+        equal(two.r, (2, 3, 3), names=("r", "stated")),
+        equal(one.system.transfer_matrix(), two.system.transfer_matrix(), names=("H₁", "H₂")),
+        equal((one.system.order, two.system.order), (7, 8), names=("orders", "stated")),
+    )
+
+
+@claim("vk2017.ex-13-p3", where="Example 13, with another U")
+def example_13_p3() -> Check:
+    """The realisations (6) of T₁ and T₁ [1 0 0; 0 1 1; 0 0 1] are both of least order, and the only r.s.e.
+    between them has P₃(1, 4) = −1."""
+    one, two = Form.of(T1), Form.of(T1 @ Matrix("1, 0, 0; 0, 1, 1; 0, 0, 1"))
+    rse = solved_rse(one.system, two.system)
+    if rse is None:
+        return holds(False, "an r.s.e. exists")
+    P3 = rse[0][4:, :4]
+    return all_of(
+        holds(two.T.is_minimal_basis(), "T₁U is a minimal basis"),
+        holds(one.system.is_minimal() and two.system.is_minimal(), "both are of least order"),
+        equal(P3[0, 3], -1, names=("P₃(1, 4)", "stated"), P3=P3),
+    )

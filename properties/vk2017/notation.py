@@ -1,11 +1,10 @@
 """The paper's definitions, transcribed. S and L are those of the authors' 2018 paper, with r for σ."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from equivcheck.algebra import Matrix, PolyMatrix, block, eye, hstack, s, vstack, zeros
-from equivcheck.systems import Descriptor, toeplitz_of
+from equivcheck.systems import Descriptor, StateSpace, toeplitz_of
 
 from ..vk2018.notation import Indices, L, coefficients
 
@@ -23,17 +22,17 @@ def plus_one_rule(T: PolyMatrix) -> Indices:
     return tuple(c + (c == degree) for c, degree in zip(T.column_degrees(), in_N))
 
 
-def ordered(T: PolyMatrix, ties: Sequence[int]) -> PolyMatrix:
-    """T with its columns sorted by rᵢ, and then by ``ties``."""
-    r = plus_one_rule(T)
-    return T[:, sorted(range(T.ncols), key=lambda i: (r[i], ties[i]))]
-
-
 def echelon(T: PolyMatrix, pivot: str = "top") -> PolyMatrix:
     """The canonical basis of Section 5: Forney's echelon form, sorted by rᵢ and then by pivot row."""
     E = T.popov_form(pivot=pivot)
-    degrees = ([p.degree() for p in column] for column in E.T)
-    return ordered(E, [column.index(max(column)) for column in degrees])
+    r, degrees = plus_one_rule(E), ([p.degree() for p in column] for column in E.T)
+    pivots = [column.index(max(column)) for column in degrees]
+    return E[:, sorted(range(E.ncols), key=lambda i: (r[i], pivots[i]))]
+
+
+def is_nonproper(T: PolyMatrix) -> bool:
+    """For a column reduced T: whether det D falls short of the degree Σcᵢ."""
+    return T[-T.ncols :, :].coefficient(T.column_degrees()).det() == 0
 
 
 def is_r_reduced(T: PolyMatrix) -> bool:
@@ -90,3 +89,25 @@ class Form:
 def system_matrix(top: PolyMatrix, middle: PolyMatrix, bottom: Matrix) -> PolyMatrix:
     """The layout of (6)."""
     return block([[top, 0], [middle, -eye(middle.nrows)], [bottom, 0]])
+
+
+def solved_rse(first: Descriptor, second: Descriptor) -> tuple[Matrix, Matrix] | None:
+    """The r.s.e. (P, Q) from a regular, reachable system to another, if there is one. It is unique.
+
+    Where M = aE − A is invertible, Q is a similarity of the pairs (M⁻¹E, M⁻¹B), and P M₁ Q = M₂.
+    """
+    if first.order != second.order:
+        return None
+    a = next(a for a in range(first.order + 1) if (first.E * a - first.A).det() != 0)
+    M1, M2 = (x.E * a - x.A for x in (first, second))
+    if M2.det() == 0:
+        return None
+    K1, K2 = (
+        StateSpace(inverse @ x.E, inverse @ x.B).controllability_matrix()
+        for inverse, x in ((M1.inverse(), first), (M2.inverse(), second))
+    )
+    transposed = K2.T.solve(K1.T)
+    if transposed is None or transposed.det() == 0:
+        return None
+    P, Q = M2 @ (M1 @ transposed.T).inverse(), transposed.T
+    return (P, Q) if first.transformed(P, Q) == second else None

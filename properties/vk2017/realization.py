@@ -1,43 +1,57 @@
-"""Section 2 and Remark 4: the realisation (6) and its indices."""
+"""Section 2: the realisation (6), and restricted system equivalence."""
 
 from dataclasses import dataclass
-from typing import Any
+
+from hypothesis.strategies import SearchStrategy
 
 from equivcheck import claim
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, PolyMatrix, eye, hstack
+from equivcheck.algebra import Matrix
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff, note
-from equivcheck.systems import Descriptor, RightMFD, StateSpace, is_structured
+from equivcheck.systems import Descriptor, RightMFD
 
-from ..vk2018.cases import ANY_INDICES, ENOUGH
+from ..vk2018.cases import ENOUGH, basis_foils, partitions
 from ..vk2018.checks import differ_by_structured
-from ..vk2018.notation import by_degree
+from ..vk2018.spaces import bases_of, kernel_vectors
 from . import BASIS_DEPENDENT
-from .cases import BASIS_CLASSES, DEGREES, REDUCED_OR_NOT, One, Two, bases, pairs
-from .notation import Form, is_r_reduced, plus_one_rule
+from .cases import (
+    ANY_H,
+    BASIS_CLASSES,
+    NONPROPER_H,
+    ONE_R,
+    PROPER_TOO,
+    REDUCED_OR_NOT,
+    One,
+    Two,
+    bases,
+    pairs,
+    pairs_with_one_r,
+)
+from .notation import Form, is_r_reduced
 
 
 @st.composite
 def separately_found(draw: st.Draw) -> Two:
-    """A minimal basis, and a second from the kernel of [I, −H], mixed by column reduction."""
-    fraction = draw(st.nonproper_fractions(degrees=DEGREES))
-    H = fraction.transfer_matrix()
-    T = hstack(eye(H.nrows), -H).right_kernel_basis() @ draw(st.unimodular_matrices(H.ncols))
-    return Two(fraction.composite(), by_degree(T.column_reduction()[0]))
+    """Two minimal bases of one H, each drawn from the definition."""
+    T = draw(ANY_H)
+    found = bases_of(kernel_vectors(T.left_kernel_basis()), T.column_degrees())
+    return Two(draw(found), draw(found))
 
 
-@claim(
+def _differ_by_unimodular(case: Two) -> Check:
+    return differ_by_structured(case.T1, case.T2, case.T1.column_degrees())
+
+
+claim(
     "vk2017.eq-2",
+    statement=f"T₂ = T₁U with U unimodular and deg uᵢⱼ ≤ cⱼ − cᵢ. {PROPER_TOO}",
     where="Equation (2)",
+    reading="The ordered bases ascend in their column degrees cᵢ here, as Forney's do. Remark 4 goes on to "
+    "order them by rᵢ.",
     given=separately_found(),
     covers=BASIS_CLASSES,
-    foils=[
-        Foil("U is constant", check=lambda case: differ_by_structured(case.T1, case.T2, (0,) * case.T1.ncols))
-    ],
-)
-def bases_differ_by_unimodular(case: Two) -> Check:
-    """If T₁ and T₂ have ascending degrees cᵢ, then T₂ = T₁U with U unimodular and deg uᵢⱼ ≤ cⱼ − cᵢ."""
-    return differ_by_structured(case.T1, case.T2, case.T1.column_degrees())
+    foils=basis_foils(_differ_by_unimodular, "T2", ordered=True),
+)(_differ_by_unimodular)
 
 
 def _realizes(form: Form) -> Check:
@@ -45,20 +59,19 @@ def _realizes(form: Form) -> Check:
     return equal(form.system.transfer_matrix(), H, names=("transfer matrix of (6)", "ND⁻¹"))
 
 
+def _without_plus_one(case: One) -> Check:
+    return _realizes(Form(case.T, tuple(c or 1 for c in case.T.column_degrees())))
+
+
 @claim(
     "vk2017.eq-6-realises",
     where="Equation (6)",
     given=bases(),
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
-    foils=[
-        Foil(
-            "rᵢ is the column degree, without the plus one",
-            check=lambda case: _realizes(Form(case.T, tuple(c or 1 for c in case.T.column_degrees()))),
-        )
-    ],
+    foils=[Foil("rᵢ is the column degree, without the plus one", check=_without_plus_one)],
 )
 def realizes(case: One) -> Check:
-    """The descriptor system (6) has the transfer matrix N D⁻¹."""
+    """The descriptor system (6) has the transfer matrix N D⁻¹. This is (31), which needs no minimal basis."""
     return _realizes(case.one)
 
 
@@ -69,71 +82,81 @@ def _least_order(case: One) -> int:
 @claim(
     "vk2017.eq-6-minimal",
     where="After (10)",
-    given=bases(),
+    reading="Minimal means of least order among the realisations (3), which have no feedthrough term, as "
+    "Section 5 needs. It does not mean irreducible.",
+    given=bases(NONPROPER_H),
     uses=["vk2017.rem-4-plus-one"],
     cases=ENOUGH,
     finding=Finding(
         "substantive",
-        "If the leading coefficients of N in the nonproper columns are dependent, (6) is unobservable "
-        "at infinity.",
+        "If the leading coefficients of N in the nonproper columns are dependent, (6) is not of least order. "
+        "The paper's own T₁ of Example 13, times [1 0 0; 0 1 0; 0 1 1], gives order 8 against 7.",
         cause=BASIS_DEPENDENT,
     ),
 )
-def is_minimal(case: One) -> Check:
-    """The realisation (6) of any minimal basis is minimal."""
+def has_least_order(case: One) -> Check:
+    """The realisation (6) of any minimal basis is of least order."""
     return equal(sum(case.one.r), _least_order(case), names=("order of (6)", "least order"), r=case.one.r)
 
 
-@claim(
-    "vk2017.eq-6-minimal.corrected",
-    where="After (10)",
-    given=bases(),
-    uses=["vk2017.eq-6-realises"],
-    covers=BASIS_CLASSES | REDUCED_OR_NOT,
-    foils=[Foil("always minimal, as printed", check=is_minimal)],
-)
-def when_minimal(case: One) -> Check:
-    """(6) is minimal iff [sN; D] is column reduced. The least order is Σcᵢ + rank N_hc."""
+def _when_least(case: One) -> Check:
     c, least = case.T.column_degrees(), _least_order(case)
     return all_of(
-        iff(least == sum(case.one.r), is_r_reduced(case.T), names=("minimal", "[sN; D] column reduced")),
+        iff(least == sum(case.one.r), is_r_reduced(case.T), names=("least order", "[sN; D] column reduced")),
         equal(least, sum(c) + case.one.N.coefficient(c).rank(), names=("least order", "Σcᵢ + rank N_hc")),
     )
 
 
+claim(
+    "vk2017.eq-6-minimal.corrected",
+    statement="(6) is of least order iff [sN; D] is column reduced. That order is Σcᵢ + rank N_hc. "
+    f"{PROPER_TOO}",
+    where="After (10)",
+    given=bases(),
+    uses=["vk2017.eq-6-realises"],
+    covers=BASIS_CLASSES | REDUCED_OR_NOT,
+    foils=[Foil("always of least order, as printed", check=has_least_order), *basis_foils(_when_least, "T")],
+)(_when_least)
+
+
 def are_equivalent(case: Two) -> Check:
-    orders = case.one.system.order, case.two.system.order
-    return holds(case.rse is not None, "the two realisations are r.s. equivalent", orders=orders)
+    return holds(
+        case.rse is not None, "the two realisations are r.s. equivalent", r1=case.one.r, r2=case.two.r
+    )
 
 
 claim(
     "vk2017.eq-6-rse",
     statement="Whichever minimal bases T₁ and T₂ of H are taken, an r.s.e. relates their realisations (6).",
     where="After (10)",
-    given=pairs(),
+    reading=ONE_R,
+    given=pairs_with_one_r(NONPROPER_H),
     uses=["vk2017.eq-6-minimal", "vk2017.sec-5-rse"],
     cases=ENOUGH,
     finding=Finding(
-        "substantive", "The two realisations need not even have the same order.", cause=BASIS_DEPENDENT
+        "substantive",
+        "Realisations (6) that are not of least order need not be r.s. equivalent, even with the same r.",
+        cause=BASIS_DEPENDENT,
     ),
 )(are_equivalent)
 
 claim(
     "vk2017.eq-6-rse.corrected",
     statement="If [sN; D] is column reduced for both of two minimal bases of H, an r.s.e. relates their "
-    "realisations (6).",
+    f"realisations (6). {PROPER_TOO}",
     where="After (10)",
     given=pairs(r_reduced=True),
     uses=["vk2017.eq-6-minimal.corrected", "vk2017.sec-5-rse"],
     covers=BASIS_CLASSES,
-    foils=[Foil("any minimal bases, as printed", given=pairs())],
+    foils=[Foil("any minimal bases, as printed", given=pairs()), *basis_foils(are_equivalent, "T2")],
 )(are_equivalent)
 
 note(
     "vk2017.eq-7",
-    "The blocks of L carry the subscript rᵢ₋₁, which for i = 1 names nothing.",
+    "In our copy, the blocks of L carry the subscript rᵢ₋₁, which for i = 1 names nothing.",
     where="Equations (7) and (8)",
-    finding=Finding("misprint", "The subscript is rᵢ − 1: block i has rᵢ − 1 rows and rᵢ columns."),
+    reading="The subscript is rᵢ − 1, and the conversion from PDF probably nested it: block i has "
+    "rᵢ − 1 rows and rᵢ columns.",
 )
 
 
@@ -144,8 +167,23 @@ class Moved:
     Q: Matrix
 
 
+_WEIERSTRASS = st.structures(
+    lambda most: [
+        (sizes, n - k) for n in range(1, most + 1) for k in range(1, n + 1) for sizes in partitions(k)
+    ],
+    name="Weierstrass structures with singular E (1 or 2 inputs and outputs)",
+    order=lambda shape: sum(shape[0]) + shape[1],
+)
+
+
 @st.composite
-def moved(draw: st.Draw, systems: Any) -> Moved:
+def regular_systems(draw: st.Draw) -> Descriptor:
+    (sizes, finite), few = draw(_WEIERSTRASS), st.choices([1, 2])
+    return draw(st.descriptor_systems(infinite_sizes=sizes, finite=finite, inputs=few, outputs=few))
+
+
+@st.composite
+def moved(draw: st.Draw, systems: SearchStrategy[Descriptor]) -> Moved:
     system = draw(systems)
     return Moved(system, *(draw(st.invertible_matrices(system.order)) for _ in "PQ"))
 
@@ -173,117 +211,16 @@ def transformation(case: Moved) -> Check:
 @claim(
     "vk2017.eq-11.corrected",
     where="Equation (11)",
-    given=moved(st.descriptor_systems()),
+    given=moved(regular_systems()),
     covers={
         "proper H": lambda case: case.system.transfer_matrix().is_proper(),
         "nonproper H": lambda case: not case.system.transfer_matrix().is_proper(),
     },
-    foils=[Foil("E₂ = PA₁Q, as printed", check=transformation)],
+    foils=[
+        Foil("E₂ = PA₁Q, as printed", check=transformation),
+        Foil("E₂ = PE₁ᵀQ", check=lambda case: _same_transfer(case, case.system.E.T)),
+    ],
 )
 def transformation_corrected(case: Moved) -> Check:
     """E₂ = PE₁Q, A₂ = PA₁Q, B₂ = PB₁, C₂ = C₁Q relates two realisations of one H."""
     return _same_transfer(case, case.system.E)
-
-
-@dataclass(frozen=True)
-class Ordinary:
-    """A minimal state-space model, and a minimal basis of its transfer matrix."""
-
-    system: StateSpace
-    T: PolyMatrix
-
-
-@st.composite
-def ordinary(draw: st.Draw, strictly_proper: bool = True) -> Ordinary:
-    c = draw(ANY_INDICES)
-    system = draw(st.minimal_systems(indices=c, strictly_proper=strictly_proper))
-    return Ordinary(system, system.right_mfd().composite() @ draw(st.structured_unimodular_matrices(c)))
-
-
-@claim(
-    "vk2017.rem-4-strictly-proper",
-    where="Remark 4",
-    given=ordinary(),
-    covers={
-        "one input": lambda case: case.T.ncols == 1,
-        "unequal indices": lambda case: len(set(case.T.column_degrees())) > 1,
-    },
-    foils=[Foil("H is proper, but not strictly", given=ordinary(strictly_proper=False))],
-)
-def strictly_proper_indices(case: Ordinary) -> Check:
-    """For a strictly proper H, rᵢ = cᵢ, and these are the reachability indices."""
-    c, indices = case.T.column_degrees(), Descriptor.from_state_space(case.system).reachability_indices()
-    return all_of(
-        equal(plus_one_rule(case.T), c, names=("r", "c")),
-        equal(c, indices, names=("c", "reachability indices")),
-    )
-
-
-def gives_the_indices(case: One) -> Check:
-    least = case.one.system.minimal_realization()
-    restricted = least.B.left_kernel_basis() @ least.pencil()
-    indices = tuple(epsilon + 1 for epsilon in restricted.right_minimal_indices())
-    return equal(case.one.r, indices, names=("plus-one rule", "reachability indices"))
-
-
-claim(
-    "vk2017.rem-4-plus-one",
-    statement="For any minimal basis, the reachability indices of H are cᵢ + 1 in the nonproper "
-    "columns and cᵢ in the others.",
-    where="Remark 4",
-    given=bases(),
-    cases=ENOUGH,
-    finding=Finding(
-        "substantive",
-        "Which columns are nonproper changes from one minimal basis to another, so the rule gives no "
-        "invariant of H.",
-        cause=BASIS_DEPENDENT,
-    ),
-)(gives_the_indices)
-
-claim(
-    "vk2017.rem-4-plus-one.corrected",
-    statement="If [sN; D] is column reduced, the plus-one rule gives the reachability indices of H: one more "
-    "than the column minimal indices of B^⊥(sE − A) in a minimal realisation.",
-    where="Remark 4",
-    given=bases(r_reduced=True),
-    covers=BASIS_CLASSES,
-    foils=[Foil("any minimal basis, as printed", given=bases())],
-)(gives_the_indices)
-
-
-def is_r_structured(case: Two) -> Check:
-    """U is unimodular and r-structured, for the r of T₁."""
-    fits = case.U.is_unimodular() and is_structured(case.U, case.one.r)
-    return holds(fits, "U has the form (18) for the indices r1 of T₁", U=case.U, r1=case.one.r, r2=case.two.r)
-
-
-# Theorem 7(i) restates the end of Remark 4.
-for name, where, premises in [
-    ("rem-4-order", "Remark 4", "rem-4-plus-one"),
-    ("thm-7-i", "Theorem 7(i)", "rem-4-order"),
-]:
-    claim(
-        f"vk2017.{name}",
-        statement="If two minimal bases of H are both ordered by rᵢ, the U in T₂ = T₁U is r-structured.",
-        where=where,
-        given=pairs(),
-        uses=["vk2017.eq-2", f"vk2017.{premises}"],
-        cases=ENOUGH,
-        finding=Finding(
-            "substantive",
-            "U is structured for the column degrees, but it can change which columns are nonproper, and so "
-            "break the bounds that r sets.",
-            cause=BASIS_DEPENDENT,
-        ),
-    )(is_r_structured)
-    claim(
-        f"vk2017.{name}.corrected",
-        statement="If two minimal bases of H are both ordered by rᵢ, and [sN; D] is column reduced for both, "
-        "the U in T₂ = T₁U is r-structured.",
-        where=where,
-        given=pairs(r_reduced=True),
-        uses=["vk2017.eq-2", f"vk2017.{premises}.corrected"],
-        covers=BASIS_CLASSES,
-        foils=[Foil("any minimal bases, as printed", given=pairs())],
-    )(is_r_structured)

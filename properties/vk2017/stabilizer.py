@@ -60,13 +60,15 @@ def _commuting(r: Indices, P: Matrix, Q: Matrix) -> Check:
 @claim(
     "vk2017.lem-3",
     where="Lemma 3",
+    reading="Block triangular refers to groups of equal rᵢ: with ties, a block below the diagonal can be "
+    "nonzero.",
     given=both_ways(),
     covers=INDEX_CLASSES,
     foils=[
         Foil(
             "P̂ is transposed",
             check=lambda c: _commuting(c.indices, F_minus(c.W, c.indices).T, F(c.W, c.indices)),
-        )
+        ),
     ],
     prove=(10, 12),
 )
@@ -82,11 +84,9 @@ def stabilizer(case: BothWays) -> Check:
 
 
 @st.composite
-def invertible_solutions(draw: st.Draw) -> Commuting:
-    """P L = L Q with Q invertible: then P is too, and (P⁻¹, Q) is any member of the stabiliser."""
+def commuting(draw: st.Draw) -> Commuting:
     r = draw(ANY_INDICES)
-    solutions = general_solutions(_commutes, r, (1, 0)).map(lambda pair: [M + eye(M.nrows) for M in pair])
-    return Commuting(r, *draw(st.such_that(solutions, lambda pair: pair[1].is_invertible())))
+    return Commuting(r, *draw(general_solutions(_commutes, r, (1, 0))))
 
 
 def _equation_16(r: Indices, Q: Matrix) -> Check:
@@ -100,13 +100,14 @@ def _equation_16(r: Indices, Q: Matrix) -> Check:
 @claim(
     "vk2017.eq-16",
     where="Equations (16) to (18)",
-    given=invertible_solutions(),
-    covers=INDEX_CLASSES,
+    given=commuting(),
+    covers=INDEX_CLASSES | {"Q invertible": lambda case: case.Q.is_invertible()},
     foils=[Foil("Q is transposed", check=lambda case: _equation_16(case.indices, case.Q.T))],
     prove=(10, 12),
 )
 def acts_on_the_kernel(case: Commuting) -> Check:
-    """If (P̂, Q) stabilises L, then Q S = S V for an r-structured V, and Q = F(V)."""
+    """If (P̂, Q) stabilises L, then Q S = S V for an r-structured V, and Q = F(V). Invertibility is not
+    needed: it is enough that P L = L Q for some P."""
     return _equation_16(case.indices, case.Q)
 
 
@@ -125,7 +126,12 @@ def _equation_19(case: Structured, W: PolyMatrix) -> Check:
     given=unimodular(),
     uses=["vk2017.eq-16"],
     covers=INDEX_CLASSES,
-    foils=[Foil("W is not inverted", check=lambda case: _equation_19(case, case.U))],
+    foils=[
+        Foil("W is not inverted", check=lambda case: _equation_19(case, case.U)),
+        Foil(
+            "W = U(0)⁻¹", check=lambda case: _equation_19(case, PolyMatrix(case.U.coefficient(0).inverse()))
+        ),
+    ],
     prove=(5, 6),
 )
 def inverses(case: Structured) -> Check:
@@ -136,6 +142,8 @@ def inverses(case: Structured) -> Check:
 @claim(
     "vk2017.thm-9",
     where="Theorem 9",
+    reading="The target is every matrix of the form (17): the theorem defines it without invertibility, and "
+    "its proof takes any member.",
     given=toeplitz(),
     uses=["vk2017.eq-16"],
     cases=ENOUGH,
@@ -163,7 +171,7 @@ class Units(Toeplitz):
 def units(draw: st.Draw, invertible: bool = True) -> Units:
     r = draw(ANY_INDICES)
     shifted = form_19(r).map(lambda K: K + eye(K.nrows))  # so that sparse entries are seldom singular
-    K = draw(st.such_that(shifted, Matrix.is_invertible) if invertible else form_19(r))
+    K = draw(st.such_that(shifted, lambda K: K.det() != 0) if invertible else form_19(r))
     return Units(r, K, *(draw(st.structured_unimodular_matrices(r)) for _ in "UV"))
 
 
@@ -179,7 +187,7 @@ def group_isomorphism(case: Units) -> Check:
     """F is a group isomorphism from the unimodular U of form (18) onto the invertible K of form (17)."""
     r, FU = case.indices, F(case.U, case.indices)
     return all_of(
-        holds(FU.is_invertible(), "F(U) is invertible", FU=FU),
+        holds(FU.det() != 0, "F(U) is invertible", FU=FU),
         equal(from_toeplitz(FU, r), case.U, names=("F⁻¹(F(U))", "U")),
         has_unimodular_preimage(case),
         equal(F(case.U @ case.V, r), FU @ F(case.V, r), names=("F(UV)", "F(U)F(V)")),

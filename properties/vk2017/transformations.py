@@ -1,35 +1,38 @@
 """Section 4: the r.s.e. between two realisations (6), and the unimodular matrix between their bases.
 
-The statements that fail are searched on r-reduced bases, so that both realisations are minimal and a
-counterexample owes nothing to the dependence of r on the basis.
+The statements that fail are searched on r-reduced bases, so that both realisations are of least order
+and a counterexample owes nothing to the dependence of r on the basis.
 """
 
 from collections.abc import Callable
 from functools import wraps
 
 from equivcheck import claim
-from equivcheck.algebra import Matrix, PolyMatrix, block, eye, vstack, zeros
-from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds
+from equivcheck.algebra import Matrix, PolyMatrix, block, eye, s, vstack, zeros
+from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, note
 from equivcheck.systems import from_toeplitz, is_block_toeplitz
 
-from ..vk2018.cases import ENOUGH
+from ..vk2018.cases import ENOUGH, basis_foils
 from ..vk2018.notation import L, S
 from . import P3_NOT_ZERO
 from .cases import (
     BASIS_CLASSES,
+    EQUIVALENT_PAIRS,
+    NONPROPER_H,
+    PROPER_TOO,
     REDUCED_OR_NOT,
     SHAPED_CLASSES,
     X_CLASSES,
     Related,
     Shaped,
     Two,
-    equivalent_pairs,
     pairs,
     shaped,
 )
-from .notation import F_minus, Form, system_matrix
+from .indices import is_r_structured
+from .notation import F, F_minus, Form, system_matrix
 
-REDUCED_PAIRS = pairs(r_reduced=True)
+REDUCED_PAIRS = pairs(NONPROPER_H, r_reduced=True)
 
 
 def on_the_rse(check: Callable[[Two, Matrix, Matrix], Check]) -> Callable[[Two], Check]:
@@ -53,26 +56,27 @@ def _stabilizes(case: Related, P_hat: Matrix, Q: Matrix, name: str = "P̂LQ") ->
     return equal(P_hat @ chains @ Q, chains, names=(name, "L"), Q=Q)
 
 
-@claim(
+note(
     "vk2017.prop-6-q",
+    "(22) has Q = Q̂⁻¹, but the proposition does not define Q̂.",
     where="Proposition 6, (22)",
-    given=REDUCED_PAIRS,
-    cases=ENOUGH,
-    finding=Finding("misprint", "By Definition 2, Q̂ is Q itself; Q is the inverse of the Q′ of Lemma 3."),
+    reading="Q̂ is the Q′ of Lemma 3; our copy may have changed the accent. It cannot be the Q̂ of "
+    "Definition 2, which is Q itself.",
 )
+
+
 @on_the_rse
-def inverse_stabilizes(case: Two, P: Matrix, Q: Matrix) -> Check:
-    """In an r.s.e. between two forms (6), Q = Q̂⁻¹ for a stabiliser (P̂, Q̂) of L."""
+def _inverse_stabilizes(case: Two, P: Matrix, Q: Matrix) -> Check:
     return _stabilizes(case, _split(P, len(case.indices))[0], Q.inverse(), "P̂LQ⁻¹")
 
 
 @claim(
     "vk2017.prop-6-q.corrected",
     where="Proposition 6, (22)",
-    given=equivalent_pairs(),
+    given=EQUIVALENT_PAIRS,
     uses=["vk2017.lem-3", "vk2017.prop-6-blocks"],
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
-    foils=[Foil("Q = Q̂⁻¹, as printed", check=inverse_stabilizes)],
+    foils=[Foil("Q̂ is that of Definition 2", check=_inverse_stabilizes)],
 )
 @on_the_rse
 def inverse_commutes(case: Two, P: Matrix, Q: Matrix) -> Check:
@@ -89,7 +93,8 @@ def inverse_commutes(case: Two, P: Matrix, Q: Matrix) -> Check:
     cases=ENOUGH,
     finding=Finding(
         "substantive",
-        "The r.s.e. is unique, and its P₃ is not zero in general, even when both realisations are minimal.",
+        "The r.s.e. is unique, and its P₃ is not zero in general, even when both realisations are of least "
+        "order. The paper's own T₁ of Example 13, times [1 0 0; 0 1 1; 0 0 1], gives P₃(1, 4) = −1.",
         cause=P3_NOT_ZERO,
     ),
 )
@@ -103,14 +108,14 @@ def p3_vanishes(case: Two, P: Matrix, Q: Matrix) -> Check:
 @claim(
     "vk2017.prop-6-blocks",
     where="Proposition 6, (23), (24) and (26)",
-    given=equivalent_pairs(),
+    given=EQUIVALENT_PAIRS,
     uses=["vk2017.eq-11"],
     covers=BASIS_CLASSES | REDUCED_OR_NOT | X_CLASSES,
     foils=[Foil("P₃ = 0 as well", check=p3_vanishes)],
 )
 @on_the_rse
 def three_blocks(case: Two, P: Matrix, Q: Matrix) -> Check:
-    """In an r.s.e. between two forms (6), P₂ = 0, P₄ = I and P̂LQ = L."""
+    """In an r.s.e. between two forms (6), P₂ = 0, P₄ = I and P̂LQ = L. They need not be of least order."""
     P_hat, P2, _, P4 = _split(P, len(case.indices))
     return all_of(
         equal(P2, zeros(*P2.shape), names=("P₂", "0")),
@@ -161,10 +166,15 @@ def _equation_29(case: Shaped, Q: Matrix) -> Check:
 @claim(
     "vk2017.eq-29",
     where="Equations (27) to (29)",
+    reading="U is r-structured, as the sentence before (29) says.",
     given=shaped(),
     uses=["vk2017.eq-16", "vk2017.rem-4-order"],
+    carried_by=["vk2017.rem-4-order.corrected"],
     covers=SHAPED_CLASSES,
-    foils=[Foil("Q is transposed", check=lambda case: _equation_29(case, case.Q.T))],
+    foils=[
+        Foil("Q is transposed", check=lambda case: _equation_29(case, case.Q.T)),
+        Foil("Q holds only U(0)", check=lambda case: _equation_29(case, F(case.U.coefficient(0), case.r))),
+    ],
     prove=(8, 10),
 )
 def denominators(case: Shaped) -> Check:
@@ -215,12 +225,19 @@ def _equation_31(form: Form, D: PolyMatrix) -> Check:
     return equal(left, _right_side(form), names=("R [S; D]", "[0; 0; N]"))
 
 
+def _numerator_too_high(case: Shaped) -> Check:
+    return _equation_31(Form(vstack(case.one.N * s, case.one.D), case.r), case.one.D)
+
+
 @claim(
     "vk2017.eq-31",
     where="Equations (31) and (33)",
     given=shaped(numerator=True),
     covers=SHAPED_CLASSES,
-    foils=[Foil("R₂ is applied to [S; D₁]", check=lambda case: _equation_31(case.two, case.one.D))],
+    foils=[
+        Foil("R₂ is applied to [S; D₁]", check=lambda case: _equation_31(case.two, case.one.D)),
+        Foil("N may attain the degree rᵢ", check=_numerator_too_high),
+    ],
     prove=(6, 8),
 )
 def system_matrices(case: Shaped) -> Check:
@@ -238,9 +255,10 @@ def _equation_32(case: Related, factor: Matrix) -> Check:
 @claim(
     "vk2017.eq-32",
     where="Equation (32)",
+    reading="The P of (32) is the block P̂, as its size requires.",
     given=REDUCED_PAIRS,
     uses=["vk2017.eq-31", "vk2017.eq-19", "vk2017.lem-3"],
-    finding=Finding("misprint", "The second and third block rows lack a factor Q, and P stands for P̂."),
+    finding=Finding("misprint", "The second and third block rows lack a factor Q."),
 )
 def transformed_system_matrix(case: Related) -> Check:
     """[P̂LQ, 0; sK¹ − Λ¹, −I; C̃₁, 0] [Q⁻¹S; D₁] U = [0; 0; N₁] U."""
@@ -274,6 +292,8 @@ def by_theorem_7(case: Two) -> Check:
 @on_the_rse
 def by_corrected_theorem_7(case: Two, P: Matrix, Q: Matrix) -> Check:
     """Whether the corrected P and Q take the first form to the second, and are the ones solved for."""
+    if not (structured := is_r_structured(case)):
+        return structured
     return all_of(
         _takes_form(case, case.X),
         equal(p_with(case, case.X), P, names=("P by the formula", "P solved for")),
@@ -291,7 +311,7 @@ claim(
     cases=ENOUGH,
     finding=Finding(
         "substantive",
-        "P lacks the block P₃ = X P̂, so it fails even when both realisations are minimal.",
+        "P lacks the block P₃ = X P̂, so it fails even when both realisations are of least order.",
         cause=P3_NOT_ZERO,
     ),
 )(by_theorem_7)
@@ -299,9 +319,10 @@ claim(
 claim(
     "vk2017.thm-7-ii.corrected",
     statement="If [sN; D] is column reduced for T₁ and for T₂ = T₁U, the r.s.e. between their "
-    "realisations (6) is Q = F(U) and P = [P̂, 0; X P̂, I], with P̂ = F₋(U⁻¹) and X = (K² − K¹Q)L_Eᵀ.",
+    "realisations (6) is Q = F(U) and P = [P̂, 0; X P̂, I], with P̂ = F₋(U⁻¹) and X = (K² − K¹Q)L_Eᵀ. "
+    f"{PROPER_TOO}",
     where="Theorem 7(ii)",
-    given=REDUCED_PAIRS,
+    given=pairs(r_reduced=True),
     uses=[
         "vk2017.thm-7-i.corrected",
         "vk2017.prop-6-p3.corrected",
@@ -310,7 +331,11 @@ claim(
         "vk2017.lem-3",
     ],
     covers=BASIS_CLASSES | X_CLASSES,
-    foils=[Foil("P₃ = 0, as printed", check=by_theorem_7), Foil("any minimal bases", given=pairs())],
+    foils=[
+        Foil("P₃ = 0, as printed", check=by_theorem_7),
+        Foil("any minimal bases", given=pairs()),
+        *basis_foils(by_corrected_theorem_7, "T2"),
+    ],
 )(by_corrected_theorem_7)
 
 
@@ -324,12 +349,17 @@ def _read_from(case: Two, Q: Matrix) -> Check:
 @claim(
     "vk2017.rem-8",
     where="Remark 8",
-    given=equivalent_pairs(),
+    reading="U is read from Q alone, so the block P₃ does not matter.",
+    given=EQUIVALENT_PAIRS,
     uses=["vk2017.thm-7-ii", "vk2017.prop-6-blocks", "vk2017.eq-16"],
+    carried_by=["vk2017.thm-7-ii.corrected"],
     covers=BASIS_CLASSES | REDUCED_OR_NOT | X_CLASSES,
-    foils=[Foil("U is read from Q⁻¹", check=on_the_rse(lambda case, P, Q: _read_from(case, Q.inverse())))],
+    foils=[
+        Foil("U is read from Q⁻¹", check=on_the_rse(lambda case, P, Q: _read_from(case, Q.inverse()))),
+        Foil("U is read from Qᵀ", check=on_the_rse(lambda case, P, Q: _read_from(case, Q.T))),
+    ],
 )
 @on_the_rse
 def unimodular_from_rse(case: Two, P: Matrix, Q: Matrix) -> Check:
-    """In an r.s.e. between two forms (6), Q = F(U) for a U with T₂ = T₁U."""
+    """In an r.s.e. between two forms (6), Q = F(U) for a U with T₂ = T₁U. They need not be of least order."""
     return _read_from(case, Q)

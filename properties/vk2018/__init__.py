@@ -3,6 +3,9 @@
 σ lists the controllability indices in ascending order, n = Σσᵢ, and S = blockdiag([1, s, …, s^(σᵢ−1)]ᵀ).
 Similarity is A₂ = Q⁻¹A₁Q, B₂ = Q⁻¹B₁, C₂ = C₁Q. A basis T = [N; D] is a minimal fraction of the
 input-to-state function (sI − A)⁻¹B. F takes U of the form (20) to K of the form (19).
+
+The paper assumes minimal systems with rank B = ℓ throughout. A claim about pairs (A, B) does not need
+observability; one whose cases include uncontrollable pairs says that it does not need controllability.
 """
 
 from equivcheck.claims import Paper

@@ -1,67 +1,86 @@
-"""Section 2, up to Lemma 2.1: minimal bases of similar systems."""
+"""Section 2, up to Proposition 2.2, and Remark 2.1: minimal bases of similar systems."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+
+from hypothesis.strategies import SearchStrategy
 
 from equivcheck import claim
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, PolyMatrix, block, eye, s, vstack
-from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, note
-from equivcheck.systems import RightMFD, StateSpace, toeplitz_of
+from equivcheck.algebra import Matrix, PolyMatrix, eye, vstack
+from equivcheck.claims import Check, Foil, all_of, equal, holds, iff
+from equivcheck.systems import RightMFD, StateSpace
 
 from .cases import (
-    ANY_INDICES,
-    ENOUGH,
+    ANY_PAIRS,
+    ANY_SYSTEMS,
+    CONTROLLABLE_OR_NOT,
     INDEX_CLASSES,
     SIMILAR_CLASSES,
-    UNCONTROLLABLE,
-    Realized,
+    Planted,
     Similar,
+    basis_foils,
     denominators,
-    minimal_systems,
-    realized,
+    observable,
+    partitions,
     similar,
 )
 from .checks import differ_by_structured
-from .notation import Indices, L, S, by_degree, lift, pencil, state_function
+from .notation import Indices, S, lift, pencil, state_function
+from .spaces import bases_of, echelon_matrices, is_coprime, kernel_vectors, pivot_rows, with_common_factor
 
 
-@dataclass(frozen=True)
-class Planted:
-    """A pair that was built to have these controllability indices."""
+def _with_a_zero(max_order: int) -> list[Indices]:
+    return [(*zero, *c) for n in range(1, max_order + 1) for c in partitions(n) for zero in ((), (0,))]
 
-    indices: Indices
-    pair: StateSpace
+
+def _up_to_four(max_order: int) -> list[Indices]:
+    return [c for n in range(1, max_order + 1) for c in partitions(n) if len(c) <= 4]
+
+
+_WITH_A_ZERO: SearchStrategy[Indices] = st.structures(
+    _with_a_zero, name="index lists (at most one zero)", order=sum
+)
 
 
 @st.composite
-def planted(draw: st.Draw, indices: Any = ANY_INDICES, pairs: Any = st.controllable_pairs) -> Planted:
-    sigma = draw(indices)
-    return Planted(sigma, draw(pairs(indices=sigma)))
+def any_rank(draw: st.Draw) -> Planted:
+    sigma = draw(_WITH_A_ZERO)
+    return Planted(sigma, draw(st.controllable_pairs(indices=sigma)))
 
 
 @claim(
     "vk2018.sec-2-indices",
     where="Section 2, after (1)",
-    given=planted(),
-    covers=INDEX_CLASSES,
-    foils=[Foil("B has dependent columns", given=planted(st.index_lists(min_index=0, max_order=4)))],
+    given=any_rank(),
+    covers=INDEX_CLASSES | {"rank B < ℓ": lambda case: case.system.B.rank() < case.system.inputs},
+    foils=[
+        Foil("B may have any rank", check=lambda case: 0 not in pencil(case.system).right_minimal_indices())
+    ],
 )
 def kronecker_indices(case: Planted) -> Check:
-    """With rank B = ℓ, no σᵢ is 0, and [sI − A, −B] has the σᵢ as its column minimal indices."""
-    found = pencil(case.pair).right_minimal_indices()
+    """[sI − A, −B] has the σᵢ as its column minimal indices, and none is 0 iff rank B = ℓ."""
+    found, B = pencil(case.system).right_minimal_indices(), case.system.B
     return all_of(
         equal(found, case.indices, names=("Kronecker indices", "σ")),
-        holds(0 not in found, "no index is 0", found=found),
+        iff(0 not in found, B.rank() == B.ncols, names=("no index is 0", "rank B = ℓ")),
     )
 
 
+_DENOMINATORS: SearchStrategy[Indices] = st.structures(
+    _up_to_four,
+    name="lists of column degrees of D (up to 4 columns; 1 or 2 outputs)",
+    order=sum,
+)
+
+
 @st.composite
-def fractions(draw: st.Draw, strictly_proper: bool = True) -> RightMFD:
-    """A fraction of a transfer matrix, in general not column reduced."""
-    system = draw(st.minimal_systems(indices=ANY_INDICES, strictly_proper=strictly_proper))
-    (N, D), U = system.right_mfd(), draw(st.unimodular_matrices(system.inputs))
-    return RightMFD(N @ U, D @ U)
+def fractions(draw: st.Draw, feedthrough: bool = False) -> RightMFD:
+    """Any nonsingular D, and any N that makes N D⁻¹ strictly proper: what division by D leaves."""
+    c, outputs = draw(_DENOMINATORS), draw(st.choices([1, 2]))
+    D = draw(st.such_that(st.polynomial_matrices([c] * len(c)), lambda D: D.det() != 0))
+    N = draw(st.polynomial_matrices([[sum(c) - 1] * len(c)] * outputs))
+    N -= (N @ D.inverse()).polynomial_part() @ D
+    return RightMFD(N + draw(st.matrices(*N.shape)) @ D if feedthrough else N, D)
 
 
 @claim(
@@ -69,13 +88,14 @@ def fractions(draw: st.Draw, strictly_proper: bool = True) -> RightMFD:
     where="After Definition 2.1",
     given=fractions(),
     covers={
-        "D column reduced": lambda fraction: fraction.D.is_column_reduced(),
+        "minimal": lambda fraction: fraction.composite().is_minimal_basis(),
         "D not column reduced": lambda fraction: not fraction.D.is_column_reduced(),
+        "not coprime": lambda fraction: not fraction.is_coprime(),
     },
-    foils=[Foil("the system has a feedthrough term", given=fractions(strictly_proper=False))],
+    foils=[Foil("the system has a feedthrough term", given=fractions(feedthrough=True))],
 )
 def numerator_degrees(fraction: RightMFD) -> Check:
-    """In any fraction N D⁻¹ of a strictly proper matrix, deg Nᵢ < deg Dᵢ column by column."""
+    """In any fraction N D⁻¹ of a strictly proper matrix, minimal or not, deg Nᵢ < deg Dᵢ in each column."""
     of_N, of_D = fraction.N.column_degrees(), fraction.D.column_degrees()
     return holds(all(a < b for a, b in zip(of_N, of_D)), "deg Nᵢ < deg Dᵢ", of_N=of_N, of_D=of_D)
 
@@ -87,48 +107,37 @@ class Changed(Planted):
 
 @st.composite
 def changed(draw: st.Draw) -> Changed:
-    case = draw(planted())
-    return Changed(case.indices, case.pair, draw(st.invertible_matrices(case.pair.order)))
+    case = draw(ANY_PAIRS)
+    return Changed(case.indices, case.system, draw(st.invertible_matrices(case.system.order)))
 
 
 def _state_functions(case: Changed, factor: Matrix) -> Check:
-    A, B, Q = case.pair.A, case.pair.B, case.Q
+    A, B, Q = case.system.A, case.system.B, case.Q
     second = StateSpace(Q.inverse() @ A @ Q, Q.inverse() @ B)
-    return equal(state_function(case.pair), factor @ state_function(second), names=("G₁", "QG₂"))
+    return equal(state_function(case.system), factor @ state_function(second), names=("G₁", "QG₂"))
 
 
 @claim(
     "vk2018.eq-4",
     where="Equation (4)",
     given=changed(),
-    covers=SIMILAR_CLASSES,
-    foils=[Foil("G₁ = Q⁻¹G₂", check=lambda case: _state_functions(case, case.Q.inverse()))],
+    covers=SIMILAR_CLASSES | CONTROLLABLE_OR_NOT,
+    foils=[
+        Foil("G₁ = Q⁻¹G₂", check=lambda case: _state_functions(case, case.Q.inverse())),
+        Foil("G₁ = QᵀG₂", check=lambda case: _state_functions(case, case.Q.T)),
+    ],
 )
 def state_functions(case: Changed) -> Check:
-    """Similar pairs have (sI − A₁)⁻¹B₁ = Q (sI − A₂)⁻¹B₂."""
+    """Similar pairs have (sI − A₁)⁻¹B₁ = Q (sI − A₂)⁻¹B₂. Controllability is not needed."""
     return _state_functions(case, case.Q)
 
 
 def output_bases(case: Similar) -> tuple[PolyMatrix, PolyMatrix]:
     """The two composite matrices of (5)."""
-    return lift(case.first.C, case.T1), lift(case.second.C, case.T2)
+    return lift(case.system.C, case.T1), lift(case.second.C, case.T2)
 
 
-@st.composite
-def any_output(draw: st.Draw, indices: Indices) -> StateSpace:
-    pair = draw(st.controllable_pairs(indices=indices))
-    return StateSpace(pair.A, pair.B, draw(st.matrices(1, pair.order, sparse=True)))
-
-
-@claim(
-    "vk2018.eq-5",
-    where="Equation (5)",
-    given=similar(minimal_systems),
-    covers=SIMILAR_CLASSES,
-    foils=[Foil("the system need not be observable", given=similar(any_output))],
-)
-def output_fractions(case: Similar) -> Check:
-    """For minimal systems, [C₁N₁; D₁] and [C₂N₂; D₂] are minimal bases that differ by a unimodular factor."""
+def _equation_5(case: Similar) -> Check:
     first, second = output_bases(case)
     U = second.solve(first)
     return all_of(
@@ -138,29 +147,60 @@ def output_fractions(case: Similar) -> Check:
     )
 
 
+claim(
+    "vk2018.eq-5",
+    statement="For observable systems, [C₁N₁; D₁] and [C₂N₂; D₂] are minimal bases that differ by a "
+    "unimodular factor. Controllability is not needed.",
+    where="Equation (5)",
+    given=similar(observable(ANY_SYSTEMS)),
+    covers=SIMILAR_CLASSES | CONTROLLABLE_OR_NOT,
+    foils=[
+        Foil("the system need not be observable", given=similar(ANY_SYSTEMS)),
+        *basis_foils(_equation_5, "T1"),
+    ],
+)(_equation_5)
+
+
 def _with_u_of_5(case: Similar, left: PolyMatrix, right: PolyMatrix, names: tuple[str, str]) -> Check:
     first, second = output_bases(case)
     U = second.solve(first)
     return holds(False, "(5) has a solution U") if U is None else equal(left, right @ U, names=names, U=U)
 
 
-def _without_4(case: Similar) -> Check:
-    unseen = case.first.C.right_kernel_basis()
+def _numerators(case: Similar) -> Check:
+    return _with_u_of_5(case, case.one.N, case.Q @ case.two.N, ("N₁", "QN₂U"))
+
+
+def _without_4(case: Similar) -> Similar:
+    unseen = case.system.C.right_kernel_basis()
     N1 = case.one.N + unseen @ unseen.T @ case.one.N  # C₁N₁ is unchanged, so (6) and (7) still hold
-    return numerators(replace(case, T1=vstack(N1, case.one.D)))
+    return replace(case, T1=vstack(N1, case.one.D))
+
+
+SYSTEM_CLASSES = {
+    **SIMILAR_CLASSES,
+    **CONTROLLABLE_OR_NOT,
+    "minimal, and C has a kernel": lambda c: c.system.is_minimal() and c.system.C.rank() < c.system.order,
+    "not observable": lambda case: not case.system.is_observable(),
+}
+OF_THE_STATE = (
+    "Each NⱼDⱼ⁻¹ is the input-to-state function (sI − Aⱼ)⁻¹Bⱼ, as the text before (5) lays down. "
+    "It is not enough that CⱼNⱼDⱼ⁻¹ is the transfer matrix."
+)
 
 
 @claim(
     "vk2018.eq-8",
     where="Equations (6) to (8)",
-    given=similar(minimal_systems),
+    reading=OF_THE_STATE,
+    given=similar(ANY_SYSTEMS),
     uses=["vk2018.eq-4", "vk2018.eq-5"],
-    covers=SIMILAR_CLASSES | {"C has a kernel": lambda case: case.first.C.rank() < case.first.order},
-    foils=[Foil("N₁ satisfies (6) but not (4)", check=_without_4)],
+    covers=SYSTEM_CLASSES,
+    foils=[Foil("N₁ satisfies (6) but not (4)", check=lambda case: _numerators(_without_4(case)))],
 )
 def numerators(case: Similar) -> Check:
-    """When each NⱼDⱼ⁻¹ is the input-to-state function, the U of (5) gives N₁ = Q N₂ U."""
-    return _with_u_of_5(case, case.one.N, case.Q @ case.two.N, ("N₁", "QN₂U"))
+    """The U of (5) gives N₁ = Q N₂ U. The systems need not be minimal."""
+    return _numerators(case)
 
 
 def _composites(case: Similar, Q: Matrix) -> Check:
@@ -170,13 +210,19 @@ def _composites(case: Similar, Q: Matrix) -> Check:
 @claim(
     "vk2018.prop-2.1",
     where="Proposition 2.1",
-    given=similar(minimal_systems),
+    reading=OF_THE_STATE,
+    given=similar(ANY_SYSTEMS),
     uses=["vk2018.eq-5", "vk2018.eq-8"],
-    covers=SIMILAR_CLASSES,
-    foils=[Foil("Q⁻¹ in the place of Q", check=lambda case: _composites(case, case.Q.inverse()))],
+    covers=SYSTEM_CLASSES,
+    foils=[
+        Foil("Q⁻¹ in the place of Q", check=lambda case: _composites(case, case.Q.inverse())),
+        Foil("only C₁N₁ is prescribed, not N₁", check=lambda case: _composites(_without_4(case), case.Q)),
+        Foil("T₂ is not coprime", check=lambda c: _composites(replace(c, T2=with_common_factor(c.T2)), c.Q)),
+    ],
 )
 def composites(case: Similar) -> Check:
-    """The U of (5) also relates the input-to-state fractions: [N₁; D₁] = [Q N₂; D₂] U."""
+    """The U of (5) also relates the input-to-state fractions: [N₁; D₁] = [Q N₂; D₂] U. The systems need not
+    be minimal."""
     return _composites(case, case.Q)
 
 
@@ -214,113 +260,24 @@ def _equivalence(case: Chain, product: PolyMatrix) -> Check:
     )
 
 
+def _not_unimodular(case: Chain) -> Check:
+    U2 = with_common_factor(case.U2)
+    return _equivalence(replace(case, U2=U2), U2 @ case.U1)
+
+
 @claim(
     "vk2018.prop-2.2",
     where="Proposition 2.2",
     given=chains(),
     covers=INDEX_CLASSES,
-    foils=[Foil("the product is U₁U₂", check=lambda case: _equivalence(case, case.U1 @ case.U2))],
+    foils=[
+        Foil("the product is U₁U₂", check=lambda case: _equivalence(case, case.U1 @ case.U2)),
+        Foil("U₂ need not be unimodular", check=_not_unimodular),
+    ],
 )
 def equivalence_relation(case: Chain) -> Check:
     """T₁ = diag(Q, I) T₂ U is reflexive, symmetric by (Q⁻¹, U⁻¹), and transitive by (Q₁Q₂, U₂U₁)."""
     return _equivalence(case, case.U2 @ case.U1)
-
-
-@claim(
-    "vk2018.lem-2.1",
-    where="Lemma 2.1",
-    given=realized(),
-    uses=["vk2018.def-2.1-degrees", "vk2018.lem-2.1-cmi", "vk2018.eq-17"],
-    covers=INDEX_CLASSES,
-    foils=[UNCONTROLLABLE],
-)
-def numerator_coefficients(case: Realized) -> Check:
-    """The numerator of a minimal fraction of (sI − A)⁻¹B is C₀S with C₀ invertible."""
-    C0 = case.basis.C0
-    return all_of(
-        equal(case.basis.N, C0 @ S(case.system.controllability_indices()), names=("N", "C₀S")),
-        holds(C0.is_invertible(), "C₀ is invertible", C0=C0),
-    )
-
-
-def restricted(pair: StateSpace) -> PolyMatrix:
-    """B^⊥(sI − A)."""
-    return pair.B.left_kernel_basis() @ (eye(pair.order) * s - pair.A)
-
-
-@claim(
-    "vk2018.lem-2.1-cmi",
-    where="Proof of Lemma 2.1",
-    given=planted(),
-    covers=INDEX_CLASSES,
-    foils=[Foil("the pair is not controllable", given=planted(pairs=st.partly_controllable_pairs))],
-)
-def restricted_pencil(case: Planted) -> Check:
-    """For a controllable pair, B^⊥(sI − A) has only column minimal indices, and they are σᵢ − 1."""
-    P = restricted(case.pair)
-    found = P.right_minimal_indices()
-    return all_of(
-        equal(found, tuple(size - 1 for size in case.indices), names=("column minimal indices", "σ − 1")),
-        equal(P.nrows, sum(found), names=("rows of the pencil", "rows in those blocks")),
-    )
-
-
-note(
-    "vk2018.lem-2.1-proof",
-    "Two sizes in the proof: Ξ(s) is said to be n×n, and a singular C₀ is said to have rank below ℓ.",
-    where="Proof of Lemma 2.1",
-    finding=Finding(
-        "misprint", "Ξ multiplies the n×ℓ matrix S, so it is ℓ×ℓ; a singular C₀ has rank below n."
-    ),
-)
-
-
-@dataclass(frozen=True)
-class Reduced(Realized):
-    """R₂ is any matrix for which some R₁ gives R₁B^⊥(sI − A)R₂ = L, as in (16)."""
-
-    R2: Matrix
-
-
-@st.composite
-def reduced(draw: st.Draw) -> Reduced:
-    case = draw(realized())
-    keeps_L = toeplitz_of(draw(st.structured_unimodular_matrices(case.indices)), case.indices)
-    return Reduced(case.system, case.T, restricted(case.system).kronecker_decomposition()[2] @ keeps_L)
-
-
-def _equation_17(case: Reduced, with_R2: bool) -> Check:
-    A, B, R2 = case.system.A, case.system.B, case.R2
-    lower = (B.T @ B).inverse() @ B.T @ (eye(A.nrows) * s - A)
-    left = block([[L(case.indices), 0], [lower @ R2 if with_R2 else lower, -eye(B.ncols)]])
-    product = left @ lift(R2.inverse(), case.T)
-    return equal(product, product * 0, names=("left side of (17)", "0"))
-
-
-@claim(
-    "vk2018.eq-17",
-    where="Equation (17)",
-    given=reduced(),
-    uses=["vk2018.lem-2.1-cmi"],
-    cases=ENOUGH,
-    finding=Finding("misprint", "R₂ is missing from the lower block, which should read B†(sI − A)R₂."),
-)
-def reduced_kernel_equation(case: Reduced) -> Check:
-    """[L, 0; B†(sI − A), −I] [R₂⁻¹N; D] = 0, where R₁B^⊥(sI − A)R₂ = L."""
-    return _equation_17(case, with_R2=False)
-
-
-@claim(
-    "vk2018.eq-17.corrected",
-    where="Equation (17)",
-    given=reduced(),
-    uses=["vk2018.lem-2.1-cmi"],
-    covers=INDEX_CLASSES,
-    foils=[Foil("without R₂, as printed", check=reduced_kernel_equation)],
-)
-def reduced_kernel_equation_corrected(case: Reduced) -> Check:
-    """[L, 0; B†(sI − A)R₂, −I] [R₂⁻¹N; D] = 0, where R₁B^⊥(sI − A)R₂ = L."""
-    return _equation_17(case, with_R2=True)
 
 
 @dataclass(frozen=True)
@@ -333,21 +290,33 @@ class TwoBases:
         return self.T1.column_degrees()
 
 
+_SPACES: SearchStrategy[Indices] = st.structures(
+    _up_to_four,
+    name="lists of minimal indices (up to 4; 1 or 2 more rows than columns)",
+    order=sum,
+)
+
+
 @st.composite
-def two_bases(draw: st.Draw, column_reduced: bool = True) -> TwoBases:
-    """A minimal basis, and a second found by column reduction after any unimodular change."""
-    T1 = draw(st.minimal_bases(degrees=ANY_INDICES))
-    T2 = T1 @ draw(st.unimodular_matrices(T1.ncols))
-    return TwoBases(T1, by_degree(T2.column_reduction()[0] if column_reduced else T2))
+def two_bases(draw: st.Draw) -> TwoBases:
+    """Any space, and two minimal bases of it."""
+    sigma = draw(_SPACES)
+    height = len(sigma) + draw(st.choices([1, 2]))
+    echelons = echelon_matrices(sigma, draw(pivot_rows(sigma, range(height))), height)
+    bases = bases_of(kernel_vectors(draw(st.such_that(echelons, is_coprime)).left_kernel_basis()), sigma)
+    return TwoBases(draw(bases), draw(bases))
 
 
-@claim(
+def _one_space(case: TwoBases) -> Check:
+    return differ_by_structured(case.T1, case.T2, case.indices)
+
+
+claim(
     "vk2018.rem-2.1",
+    statement="Minimal bases with one span and ascending degrees have T₂ = T₁U, with U unimodular of the "
+    "form (20).",
     where="Remark 2.1",
     given=two_bases(),
     covers=INDEX_CLASSES,
-    foils=[Foil("the second basis is not column reduced", given=two_bases(column_reduced=False))],
-)
-def bases_of_one_space(case: TwoBases) -> Check:
-    """Minimal bases with one span and ascending degrees have T₂ = T₁U, with U unimodular of form (20)."""
-    return differ_by_structured(case.T1, case.T2, case.indices)
+    foils=basis_foils(_one_space, "T2", ordered=True),
+)(_one_space)

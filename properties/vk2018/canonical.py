@@ -1,28 +1,40 @@
 """Section 4: echelon forms and the canonical realisation, under both conventions for the pivot."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+from hypothesis.strategies import SearchStrategy
 
 from equivcheck import claim
 from equivcheck import strategies as st
-from equivcheck.algebra import PolyMatrix, eye, s, vstack
+from equivcheck.algebra import BaseMatrix, Matrix, PolyMatrix, eye, s, vstack
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds
 from equivcheck.systems import StateSpace, toeplitz_of
 
 from .cases import (
+    ANY_PAIRS,
+    CONTROLLABLE_OR_NOT,
+    CONTROLLABLE_PAIRS,
     ENOUGH,
     INDEX_CLASSES,
     SIMILAR_CLASSES,
+    UNCONTROLLABLE_PAIRS,
     Classes,
+    Planted,
     Realized,
     Similar,
-    kernel,
     quotient,
     realized,
     similar,
 )
-from .notation import Basis, Denominator, S, lift
+from .notation import Basis, Denominator, S, lift, pencil
+from .spaces import with_common_factor
 
+EITHER_PIVOT = (
+    "The paper does not say whether a column's pivot is its top or its bottom entry of highest degree. "
+    "Both are checked."
+)
 PIVOTS = st.choices(["top", "bottom"])
 PIVOT_CLASSES: Classes = {
     "topmost pivots": lambda case: case.pivot == "top",
@@ -49,15 +61,20 @@ class Both(Similar):
 
 
 @st.composite
-def one(draw: st.Draw) -> One:
-    case = draw(realized())
+def one(draw: st.Draw, planted: SearchStrategy[Planted] = CONTROLLABLE_PAIRS) -> One:
+    case = draw(realized(planted))
     return One(case.system, case.T, draw(PIVOTS))
 
 
 @st.composite
-def both(draw: st.Draw) -> Both:
-    case = draw(similar())
-    return Both(case.first, case.Q, case.T1, case.T2, draw(PIVOTS))
+def both(draw: st.Draw, planted: SearchStrategy[Planted] = CONTROLLABLE_PAIRS) -> Both:
+    case = draw(similar(planted))
+    return Both(case.system, case.Q, case.T1, case.T2, draw(PIVOTS))
+
+
+def echelon_kernel(pair: StateSpace, pivot: str) -> PolyMatrix:
+    """The echelon basis of the kernel of [sI − A, −B], by elimination."""
+    return pencil(pair).right_kernel_basis().popov_form(pivot=pivot)
 
 
 def canonical_composite(basis: Basis, pivot: str) -> PolyMatrix:
@@ -73,9 +90,10 @@ def _same_factor(case: One, T: PolyMatrix) -> Check:
 @claim(
     "vk2018.sec-4-echelon",
     where="Section 4, first paragraph",
-    given=one(),
+    reading=EITHER_PIVOT,
+    given=one(ANY_PAIRS),
     uses=["vk2018.def-2.1-degrees"],
-    covers=INDEX_CLASSES | PIVOT_CLASSES,
+    covers=INDEX_CLASSES | PIVOT_CLASSES | CONTROLLABLE_OR_NOT,
     foils=[
         Foil(
             "the fraction is proper, but not strictly",
@@ -84,29 +102,52 @@ def _same_factor(case: One, T: PolyMatrix) -> Check:
     ],
 )
 def one_factor(case: One) -> Check:
-    """The unimodular matrix that brings T to echelon form is the one that brings D to echelon form."""
+    """The unimodular matrix that brings T to echelon form is the one that brings D to echelon form.
+    Controllability is not needed."""
     return _same_factor(case, case.T)
 
 
+def _not_coprime(case: Both) -> list[Basis]:
+    return replace(case, T1=with_common_factor(case.T1)).echelons
+
+
+def _denominators(first: Basis, second: Basis) -> Check:
+    return equal(first.D, second.D, names=("D₁ech", "D₂ech"))
+
+
+def _numerators(Q: Matrix, first: Basis, second: Basis) -> Check:
+    return equal(first.N, Q @ second.N, names=("N₁ech", "QN₂ech"))
+
+
+def _opposite_pivots(case: Both) -> Check:
+    return equal(case.one.D.popov_form(pivot="top"), case.two.D.popov_form(pivot="bottom"))
+
+
 def _under_feedback(case: Both) -> Check:
-    A, B = case.first.A, case.first.B
-    other = Basis(kernel(StateSpace(A + B @ B.T, B)).popov_form(pivot=case.pivot))
+    A, B = case.system.A, case.system.B
+    other = Basis(echelon_kernel(StateSpace(A + B @ B.T, B), case.pivot))
     return equal(case.echelons[0].D, other.D)
 
 
 @claim(
     "vk2018.prop-4.1-d",
     where="Proposition 4.1",
-    given=both(),
+    reading=EITHER_PIVOT,
+    given=both(ANY_PAIRS),
     uses=["vk2018.sec-4-echelon"],
-    covers=SIMILAR_CLASSES | PIVOT_CLASSES,
-    foils=[Foil("the pairs are related by feedback", check=_under_feedback)],
+    covers=SIMILAR_CLASSES | PIVOT_CLASSES | CONTROLLABLE_OR_NOT,
+    foils=[
+        Foil("the pairs are related by feedback", check=_under_feedback),
+        Foil("T₁ is not coprime", check=lambda case: _denominators(*_not_coprime(case))),
+        Foil("the two forms take opposite pivots", check=_opposite_pivots),
+    ],
 )
 def common_denominator(case: Both) -> Check:
-    """The echelon bases of similar pairs have the same denominator, which is itself in echelon form."""
+    """The echelon bases of similar pairs have the same denominator, which is itself in echelon form.
+    Controllability is not needed."""
     first, second = case.echelons
     return all_of(
-        equal(first.D, second.D, names=("D₁ech", "D₂ech")),
+        _denominators(first, second),
         holds(first.D.is_popov(pivot=case.pivot), "D₁ech is in echelon form", D=first.D),
     )
 
@@ -114,6 +155,7 @@ def common_denominator(case: Both) -> Check:
 @claim(
     "vk2018.prop-4.1-n",
     where="Proposition 4.1",
+    reading="The statement does not say which way Q acts. Equation (2) and the proof both fix it.",
     given=both(),
     uses=["vk2018.sec-4-echelon"],
     cases=ENOUGH,
@@ -131,20 +173,25 @@ def numerators(case: Both) -> Check:
 @claim(
     "vk2018.prop-4.1-n.corrected",
     where="Proposition 4.1",
-    given=both(),
+    reading=EITHER_PIVOT,
+    given=both(ANY_PAIRS),
     uses=["vk2018.sec-4-echelon"],
-    covers=SIMILAR_CLASSES | PIVOT_CLASSES,
-    foils=[Foil("the other direction, as printed", check=numerators)],
+    covers=SIMILAR_CLASSES | PIVOT_CLASSES | CONTROLLABLE_OR_NOT,
+    foils=[
+        Foil("the other direction, as printed", check=numerators),
+        Foil("T₁ is not coprime", check=lambda case: _numerators(case.Q, *_not_coprime(case))),
+        Foil("any minimal bases", check=lambda case: _numerators(case.Q, case.one, case.two)),
+    ],
 )
 def numerators_corrected(case: Both) -> Check:
-    """If A₂ = Q⁻¹A₁Q and B₂ = Q⁻¹B₁, then N₁ech = Q N₂ech."""
-    first, second = case.echelons
-    return equal(first.N, case.Q @ second.N, names=("N₁ech", "QN₂ech"))
+    """If A₂ = Q⁻¹A₁Q and B₂ = Q⁻¹B₁, then N₁ech = Q N₂ech. Controllability is not needed."""
+    return _numerators(case.Q, *case.echelons)
 
 
 def _in_the_orbit(case: One, basis: Basis) -> Check:
-    member = case.system.transformed(basis.C0.inverse())
-    found = kernel(member).popov_form(pivot=case.pivot)
+    if not basis.C0.is_invertible():
+        return holds(False, "C₀ is invertible", C0=basis.C0)
+    found = echelon_kernel(case.system.transformed(basis.C0.inverse()), case.pivot)
     return equal(
         canonical_composite(case.basis, case.pivot), found, names=("T_c", "echelon basis of the member")
     )
@@ -153,10 +200,14 @@ def _in_the_orbit(case: One, basis: Basis) -> Check:
 @claim(
     "vk2018.eq-55",
     where="Equation (55)",
+    reading=EITHER_PIVOT,
     given=one(),
     uses=["vk2018.prop-4.1-d", "vk2018.prop-4.1-n", "vk2018.lem-2.1"],
     covers=INDEX_CLASSES | PIVOT_CLASSES,
-    foils=[Foil("C₀ is taken from any minimal basis", check=lambda case: _in_the_orbit(case, case.basis))],
+    foils=[
+        Foil("C₀ is taken from any minimal basis", check=lambda case: _in_the_orbit(case, case.basis)),
+        Foil("the pair is not controllable", given=one(UNCONTROLLABLE_PAIRS)),
+    ],
 )
 def canonical_member(case: One) -> Check:
     """T_c = [S; D_ech] is the echelon basis of (C₀⁻¹AC₀, C₀⁻¹B), where N_ech = C₀S."""
@@ -170,10 +221,14 @@ def _equation_56(case: Both, V: PolyMatrix) -> Check:
 @claim(
     "vk2018.rem-4.1",
     where="Remark 4.1",
+    reading=EITHER_PIVOT,
     given=both(),
     uses=["vk2018.prop-2.2", "vk2018.eq-55"],
     covers=SIMILAR_CLASSES | PIVOT_CLASSES,
-    foils=[Foil("V = U", check=lambda case: _equation_56(case, case.U))],
+    foils=[
+        Foil("V = U", check=lambda case: _equation_56(case, case.U)),
+        Foil("the two forms take opposite pivots", check=_opposite_pivots),
+    ],
 )
 def canonical_under_56(case: Both) -> Check:
     """Q̂⁻¹T₁U⁻¹ = T₂. Such a transformation takes T₁ to T_c, and T₂ has the same T_c."""
@@ -187,30 +242,42 @@ def canonical_under_56(case: Both) -> Check:
 
 
 def _canonical(case: Both, first: Basis, second: Basis) -> Check:
+    if not first.C0.is_invertible():
+        return holds(False, "C₀ is invertible", C0=first.C0)
     form, other = first.denominator.realization, second.denominator.realization
     return all_of(
         equal(form, other, names=("form of the first pair", "form of the second")),
-        equal(form, case.first.transformed(first.C0.inverse()), names=("form", "first pair under C₀")),
+        equal(form, case.system.transformed(first.C0.inverse()), names=("form", "first pair under C₀")),
     )
+
+
+def _opposite_realizations(case: Both) -> Check:
+    return _canonical(case, Basis(case.T1.popov_form(pivot="top")), Basis(case.T2.popov_form(pivot="bottom")))
 
 
 @claim(
     "vk2018.thm-4.1",
     where="Theorem 4.1",
+    reading=EITHER_PIVOT,
     given=both(),
     uses=["vk2018.eq-47", "vk2018.prop-4.1-d", "vk2018.eq-55"],
     covers=SIMILAR_CLASSES | PIVOT_CLASSES,
-    foils=[Foil("D is not brought to echelon form", check=lambda case: _canonical(case, case.one, case.two))],
+    foils=[
+        Foil("D is not brought to echelon form", check=lambda case: _canonical(case, case.one, case.two)),
+        Foil("the two forms take opposite pivots", check=_opposite_realizations),
+        Foil("the pairs are not controllable", given=both(UNCONTROLLABLE_PAIRS)),
+    ],
 )
 def canonical_realization(case: Both) -> Check:
     """The pair (Â, B̂) read from T_c lies in the orbit of (A, B), and depends on that orbit alone."""
     return _canonical(case, *case.echelons)
 
 
-def _recipe(case: One, inverted: bool = False) -> Check:
+def _recipe(case: One, source: Callable[[PolyMatrix], BaseMatrix] = PolyMatrix) -> Check:
+    """The recipe, with K read from ``source(U)``."""
     D_ech = case.basis.D.popov_form(pivot=case.pivot)
     U = quotient(D_ech, case.basis.D)
-    inverse_Q = toeplitz_of(U.unimodular_inverse() if inverted else U, case.indices) @ case.basis.C0.inverse()
+    inverse_Q = toeplitz_of(source(U), case.indices) @ case.basis.C0.inverse()
     form = Denominator(case.indices, D_ech).realization
     return equal(case.system.transformed(inverse_Q), form, names=("(Q⁻¹AQ, Q⁻¹B)", "(A_c, B_c)"), U=U)
 
@@ -218,10 +285,14 @@ def _recipe(case: One, inverted: bool = False) -> Check:
 @claim(
     "vk2018.sec-4-recipe",
     where="After Theorem 4.1",
+    reading=EITHER_PIVOT,
     given=one(),
     uses=["vk2018.thm-2.1-ii", "vk2018.thm-4.1"],
     covers=INDEX_CLASSES | PIVOT_CLASSES | {"C₀ ≠ I": lambda case: eye(case.system.order) != case.basis.C0},
-    foils=[Foil("K = F(U⁻¹)", check=lambda case: _recipe(case, inverted=True))],
+    foils=[
+        Foil("K = F(U⁻¹)", check=lambda case: _recipe(case, PolyMatrix.unimodular_inverse)),
+        Foil("K holds only U(0)", check=lambda case: _recipe(case, lambda U: U.coefficient(0))),
+    ],
 )
 def recipe(case: One) -> Check:
     """With D = D_ech U and Q⁻¹ = F(U) C₀⁻¹, the canonical pair is (Q⁻¹AQ, Q⁻¹B)."""

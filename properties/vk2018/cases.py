@@ -1,16 +1,19 @@
 """The cases that the claims range over."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
+
+from hypothesis.strategies import SearchStrategy
 
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix
-from equivcheck.claims import Foil
+from equivcheck.claims import Check, Foil
 from equivcheck.systems import StateSpace, toeplitz_of
 
-from .notation import Basis, Denominator, Indices, denominator, lift, pencil
+from .notation import Basis, Denominator, Indices, denominator, lift
+from .spaces import bases_of, descending, trajectories, unreduced, with_common_factor
 
 Classes = dict[str, Callable[[Any], object]]
 
@@ -33,9 +36,8 @@ MATRIX_CLASSES: Classes = {
 }
 
 ANY_INDICES = st.index_lists()
-ENOUGH = (
-    1000  # cases for a false statement that many cases satisfy, so that every profile and seed refutes it
-)
+# Cases for a false statement that many cases satisfy, so that every profile and seed refutes it.
+ENOUGH = 1000
 
 
 def partitions(n: int, least: int = 1, gap: int = 0) -> Iterator[Indices]:
@@ -46,7 +48,7 @@ def partitions(n: int, least: int = 1, gap: int = 0) -> Iterator[Indices]:
         yield from ((first, *rest) for rest in partitions(n - first, first + gap, gap))
 
 
-def distinct_indices(min_length: int) -> Any:
+def distinct_indices(min_length: int) -> SearchStrategy[Indices]:
     """Index lists without ties, which the proof of Proposition 2.5 assumes."""
 
     def family(max_order: int) -> list[Indices]:
@@ -75,7 +77,7 @@ def structured(draw: st.Draw) -> Structured:
 
 
 @st.composite
-def unimodular(draw: st.Draw, indices: Any = ANY_INDICES) -> Structured:
+def unimodular(draw: st.Draw, indices: SearchStrategy[Indices] = ANY_INDICES) -> Structured:
     sigma = draw(indices)
     return Structured(sigma, draw(st.structured_unimodular_matrices(sigma)))
 
@@ -110,9 +112,63 @@ def denominators(draw: st.Draw) -> Denominator:
     return Denominator(sigma, denominator(sigma, high, low))
 
 
-def kernel(pair: StateSpace) -> PolyMatrix:
-    """A minimal basis of the kernel of [sI − A, −B], by elimination."""
-    return pencil(pair).right_kernel_basis()
+def _shapes(name: str, hidden: tuple[int, ...]) -> SearchStrategy[tuple[Indices, int]]:
+    """Controllability indices, and one of the ``hidden`` numbers of uncontrollable states."""
+
+    def family(max_order: int) -> list[tuple[Indices, int]]:
+        sizes = [(n - k, k) for n in range(max_order + 1) for k in hidden if n > k]
+        return [(sigma, k) for n, k in sizes for sigma in sorted(partitions(n), key=len)]
+
+    return st.structures(family, name=name, order=lambda shape: sum(shape[0]) + shape[1])
+
+
+@dataclass(frozen=True)
+class Planted:
+    """A system that was built to have these controllability indices."""
+
+    indices: Indices
+    system: StateSpace
+
+
+def _pairs(indices: Indices, hidden: int) -> SearchStrategy[StateSpace]:
+    if hidden:
+        return st.partly_controllable_pairs(indices=indices, hidden=hidden)
+    return st.controllable_pairs(indices=indices)
+
+
+@st.composite
+def _planted(draw: st.Draw, shapes: SearchStrategy[tuple[Indices, int]]) -> Planted:
+    sigma, hidden = draw(shapes)
+    return Planted(sigma, draw(_pairs(sigma, hidden)))
+
+
+@st.composite
+def with_outputs(draw: st.Draw, planted: SearchStrategy[Planted]) -> Planted:
+    case, outputs = draw(planted), draw(st.choices([1, 2, 3]))
+    A, B = case.system.A, case.system.B
+    return Planted(case.indices, StateSpace(A, B, draw(st.matrices(outputs, A.nrows))))
+
+
+def observable(planted: SearchStrategy[Planted]) -> SearchStrategy[Planted]:
+    return st.such_that(planted, lambda case: case.system.is_observable())
+
+
+_EITHER = "index lists (alone, or beside one uncontrollable state"
+CONTROLLABLE_PAIRS = _planted(_shapes("index lists", (0,)))
+UNCONTROLLABLE_PAIRS = _planted(_shapes("index lists (beside one uncontrollable state)", (1,)))
+ANY_PAIRS = _planted(_shapes(f"{_EITHER})", (0, 1)))
+CONTROLLABLE_SYSTEMS = with_outputs(_planted(_shapes("index lists (1 to 3 outputs)", (0,))))
+ANY_SYSTEMS = with_outputs(_planted(_shapes(f"{_EITHER}; 1 to 3 outputs)", (0, 1))))
+
+CONTROLLABLE_OR_NOT: Classes = {
+    "controllable": lambda case: sum(case.indices) == case.system.order,
+    "not controllable": lambda case: sum(case.indices) < case.system.order,
+}
+
+
+def minimal_bases(pair: StateSpace, indices: Indices) -> SearchStrategy[PolyMatrix]:
+    """Any degree-ordered minimal basis of the kernel of [sI − A, −B]."""
+    return bases_of(trajectories(pair), indices)
 
 
 @dataclass(frozen=True)
@@ -132,27 +188,26 @@ class Realized:
 
 
 @st.composite
-def realized(draw: st.Draw, systems: Callable[..., Any] = st.controllable_pairs) -> Realized:
-    sigma = draw(ANY_INDICES)
-    system = draw(systems(indices=sigma))
-    return Realized(system, kernel(system) @ draw(st.structured_unimodular_matrices(sigma)))
+def realized(draw: st.Draw, planted: SearchStrategy[Planted] = CONTROLLABLE_PAIRS) -> Realized:
+    case = draw(planted)
+    return Realized(case.system, draw(minimal_bases(case.system, case.indices)))
 
 
-UNCONTROLLABLE = Foil("the pair is not controllable", given=realized(st.partly_controllable_pairs))
+UNCONTROLLABLE = Foil("the pair is not controllable", given=realized(UNCONTROLLABLE_PAIRS))
 
 
 @dataclass(frozen=True)
 class Similar:
     """A system, the Q of (2), and a minimal basis for each side. Neither basis is derived from the other."""
 
-    first: StateSpace
+    system: StateSpace
     Q: Matrix
     T1: PolyMatrix
     T2: PolyMatrix
 
     @cached_property
     def second(self) -> StateSpace:
-        return self.first.transformed(self.Q.inverse())
+        return self.system.transformed(self.Q.inverse())
 
     @cached_property
     def one(self) -> Basis:
@@ -164,7 +219,7 @@ class Similar:
 
     @property
     def indices(self) -> Indices:
-        return self.one.indices
+        return self.two.indices
 
     @cached_property
     def U(self) -> PolyMatrix:
@@ -186,12 +241,25 @@ SIMILAR_CLASSES: Classes = {
     "Q² ≠ I": lambda case: case.Q.inverse() != case.Q,
 }
 
-minimal_systems = partial(st.minimal_systems, strictly_proper=True)
-
 
 @st.composite
-def similar(draw: st.Draw, systems: Callable[..., Any] = st.controllable_pairs) -> Similar:
-    sigma = draw(ANY_INDICES)
-    first, Q = draw(systems(indices=sigma)), draw(st.invertible_matrices(sum(sigma)))
-    W1, W2 = (draw(st.structured_unimodular_matrices(sigma)) for _ in range(2))
-    return Similar(first, Q, kernel(first) @ W1, kernel(first.transformed(Q.inverse())) @ W2)
+def similar(draw: st.Draw, planted: SearchStrategy[Planted] = CONTROLLABLE_PAIRS) -> Similar:
+    case = draw(planted)
+    Q = draw(st.invertible_matrices(case.system.order))
+    T1, T2 = (
+        draw(minimal_bases(x, case.indices)) for x in (case.system, case.system.transformed(Q.inverse()))
+    )
+    return Similar(case.system, Q, T1, T2)
+
+
+def basis_foils(check: Callable[[Any], Check], field: str, *, ordered: bool = False) -> list[Foil]:
+    """``check`` with one hypothesis taken from the minimal basis in that field of the case."""
+    name = field.replace("1", "₁").replace("2", "₂")
+    changes = {f"{name} is not coprime": with_common_factor, f"{name} is not column reduced": unreduced}
+    if ordered:
+        changes[f"the columns of {name} descend"] = descending
+
+    def changed(change: Callable[[PolyMatrix], PolyMatrix]) -> Callable[[Any], Check]:
+        return lambda case: check(replace(case, **{field: change(getattr(case, field))}))
+
+    return [Foil(title, check=changed(change)) for title, change in changes.items()]

@@ -5,7 +5,7 @@ from typing import Any
 from equivcheck import claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix, block, block_diag, diag, eye, hstack, s
-from equivcheck.claims import Check, Finding, Foil, all_of
+from equivcheck.claims import Check, Finding, Foil, all_of, note
 from equivcheck.systems import toeplitz_of
 
 from .cases import Classes
@@ -131,7 +131,7 @@ def _pencil_of(denominator: PolyMatrix) -> PolyMatrix:
 @claim(
     "vk2018.ex-2-d",
     where="Example 2, (57) and (59)",
-    finding=Finding("misprint", "A minus sign is lost in (57): d₁₂ should be −s³ + s² + 1."),
+    finding=Finding("misprint", "One sign in (57): with d₁₂ = −s³ + s² + 1, (58) to (61) follow."),
 )
 def example_2_denominator() -> Check:
     """The D of (57) is D_ech U for the matrices of (59)."""
@@ -145,18 +145,13 @@ def example_2_denominator_corrected() -> Check:
     return all_of(recomputed(D_ECH, form), recomputed(U, inverse.unimodular_inverse()))
 
 
-@claim(
+note(
     "vk2018.ex-2-pencil",
+    "In our copy, the pencil (58) has six of its seven columns.",
     where="Example 2, (58)",
+    reading="The last column was lost in the conversion from PDF. The other six belong to the corrected D.",
     uses=["vk2018.eq-46"],
-    finding=Finding(
-        "misprint",
-        "The last column, [0, −1, 0, 0, −1]ᵀ, is missing, and the rest belongs to the corrected D.",
-    ),
 )
-def example_2_pencil() -> Check:
-    """(58) is [sI − A, −B] for the realisation of (57)."""
-    return recomputed(PENCIL, _pencil_of(D))
 
 
 @claim(
@@ -167,15 +162,13 @@ def example_2_pencil_corrected() -> Check:
     return recomputed(hstack(PENCIL, Matrix("0; -1; 0; 0; -1")), _pencil_of(D_CORRECTED))
 
 
-@claim(
+note(
     "vk2018.ex-2-canonical-pencil",
+    "In our copy, the pencil (60) has six of its seven columns.",
     where="Example 2, (60)",
+    reading="The last column was lost in the conversion from PDF.",
     uses=["vk2018.eq-46"],
-    finding=Finding("misprint", "The last column, [0, 0, 0, 0, −1]ᵀ, is missing."),
 )
-def example_2_canonical_pencil() -> Check:
-    """(60) is [sI − A_c, −B_c] for the realisation of [S; D_ech]."""
-    return recomputed(CANONICAL_PENCIL, _pencil_of(D_ECH))
 
 
 @claim("vk2018.ex-2-canonical-pencil.corrected", where="Example 2, (60)", uses=["vk2018.eq-46"])
@@ -184,7 +177,11 @@ def example_2_canonical_pencil_corrected() -> Check:
     return recomputed(hstack(CANONICAL_PENCIL, Matrix("0; 0; 0; 0; -1")), _pencil_of(D_ECH))
 
 
-@claim("vk2018.ex-2-k", where="Example 2, (61)")
+@claim(
+    "vk2018.ex-2-k",
+    where="Example 2, (61)",
+    reading="Our copy misplaces the partition lines and adds an empty column. Only the entries are compared.",
+)
 def example_2_k() -> Check:
     """(61) is F(U) for the U of (59)."""
     return recomputed(K, toeplitz_of(U, INDICES))
@@ -200,11 +197,12 @@ def _similarity() -> Matrix | None:
 @claim(
     "vk2018.ex-2-q",
     where="Example 2, last line",
+    reading="D is the corrected one; Q = K fails with the printed D too.",
     uses=["vk2018.sec-4-recipe"],
     finding=Finding("misprint", "Q⁻¹ = K, as the same line says, so Q = K⁻¹."),
 )
 def example_2_q() -> Check:
-    """The similarity that leads to the canonical pair is Q = K (taken with the corrected D)."""
+    """The similarity that leads to the canonical pair is Q = K."""
     return recomputed(K, _similarity())
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from equivcheck import claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix, eye, hstack, s, vstack
-from equivcheck.claims import Check, Finding, Foil, all_of, equal
+from equivcheck.claims import Check, Finding, Foil, all_of, equal, note
 from equivcheck.systems import StateSpace
 
 from .cases import ENOUGH, INDEX_CLASSES, UNCONTROLLABLE, Realized, denominators, realized
@@ -17,6 +17,7 @@ CLASSES = INDEX_CLASSES | {"every index 1": lambda case: max(case.indices) == 1}
 @claim(
     "vk2018.sec-3-echelon",
     where="Section 3, first paragraph",
+    reading="The echelon form is taken by rows, and the pivot of a row is its first entry of highest degree.",
     given=realized(),
     covers=INDEX_CLASSES,
     foils=[UNCONTROLLABLE],
@@ -53,7 +54,10 @@ def _equation_41(case: Denominator, M: Matrix, H: Matrix) -> Check:
     where="Equation (41)",
     given=denominators(),
     covers=CLASSES,
-    foils=[Foil("Ĥ = +D_hc⁻¹D_lc", check=lambda case: _equation_41(case, case.M, -case.H))],
+    foils=[
+        Foil("Ĥ = +D_hc⁻¹D_lc", check=lambda case: _equation_41(case, case.M, -case.H)),
+        Foil("M̂ᵢ has eᵢ in its first column", check=lambda c: _equation_41(c, S(c.indices)(0).T, c.H)),
+    ],
     prove=(5, 6),
 )
 def last_rows(case: Denominator) -> Check:
@@ -120,13 +124,13 @@ def solutions(draw: st.Draw) -> Solution:
 @claim(
     "vk2018.eq-43-forced",
     where="Between (42) and (43)",
+    reading="The step from (41) to (43) is printed as a deduction, and is read as one.",
     given=solutions(),
     uses=["vk2018.eq-41"],
     cases=ENOUGH,
     finding=Finding(
-        "missing hypothesis",
-        "Since L S = 0, (41) has other solutions unless M̂ᵢ is confined to its last column; the realisation "
-        "needs only that (43) is one.",
+        "slip",
+        "Since L S = 0, (41) has other solutions. The realisation needs only that (43) is one.",
     ),
 )
 def forced(case: Solution) -> Check:
@@ -159,6 +163,7 @@ def _is_monic(stack: PolyMatrix, n: int) -> Check:
 @claim(
     "vk2018.eq-44-rows",
     where="Before (44)",
+    reading="The sums are taken as they stand, though the brackets in Σ(σⱼ) suggest a lost − 1.",
     given=denominators(),
     cases=ENOUGH,
     finding=Finding("misprint", "Block j of L has σⱼ − 1 rows, so the sums should be over σⱼ − 1."),
@@ -225,17 +230,14 @@ def _realizes_multiple(case: Realized, factor: Matrix, name: str) -> Check:
     return equal(found, factor @ state_function(case.system), names=("(sI − Â)⁻¹B̂", name), C0=case.basis.C0)
 
 
-@claim(
+note(
     "vk2018.eq-47-text",
+    "The sentence that relates (Â, B̂) to G = N D⁻¹ leaves open which of the two is multiplied by C₀.",
     where="Before (47)",
-    given=realized(),
+    reading="C₀ multiplies the function that (Â, B̂) realises, and gives G, as (47) in the same sentence "
+    "requires. (Â, B̂) does not realise C₀G.",
     uses=["vk2018.eq-46"],
-    cases=ENOUGH,
-    finding=Finding("misprint", "The factor is C₀⁻¹, in keeping with (47) itself."),
 )
-def what_is_realized(case: Realized) -> Check:
-    """(Â, B̂) realises C₀G, where G = N D⁻¹."""
-    return _realizes_multiple(case, case.basis.C0, "C₀G")
 
 
 @claim(
@@ -244,8 +246,8 @@ def what_is_realized(case: Realized) -> Check:
     given=realized(),
     uses=["vk2018.eq-46", "vk2018.lem-2.1"],
     covers=CLASSES,
-    foils=[Foil("C₀G, as printed", check=what_is_realized)],
+    foils=[Foil("(Â, B̂) realises C₀G", check=lambda case: _realizes_multiple(case, case.basis.C0, "C₀G"))],
 )
-def what_is_realized_corrected(case: Realized) -> Check:
+def what_is_realized(case: Realized) -> Check:
     """(Â, B̂) realises C₀⁻¹G, where G = N D⁻¹."""
     return _realizes_multiple(case, case.basis.C0.inverse(), "C₀⁻¹G")

@@ -1,12 +1,11 @@
 """Propositions 2.4 to 2.6 and Theorem 2.2: the ring of the matrices K, and the isomorphism F."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from equivcheck import claim
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, PolyMatrix, eye, zeros
-from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds
+from equivcheck.algebra import BaseMatrix, Matrix, PolyMatrix, eye, zeros
+from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff
 from equivcheck.systems import from_toeplitz, is_block_toeplitz, is_structured, toeplitz_of
 
 from .cases import (
@@ -43,12 +42,23 @@ def two(draw: st.Draw, any_second: bool = False) -> Two:
     return Two(case.indices, case.K, draw(st.matrices(case.K.nrows) if any_second else form_19(case.indices)))
 
 
+def _nudged(case: Two) -> Check:
+    first = eye(case.Λ.nrows)[:, 0]
+    return in_form_19(case.indices, "KΛ", case.K @ (case.Λ + first @ first.T))
+
+
+NOT_IN_FORM = [
+    Foil("Λ is any matrix", given=two(any_second=True)),
+    Foil("Λ is off the form in its first entry", check=_nudged),
+]
+
+
 @claim(
     "vk2018.prop-2.4",
     where="Proposition 2.4",
     given=two(),
     covers=MATRIX_CLASSES,
-    foils=[Foil("Λ is any matrix", given=two(any_second=True))],
+    foils=NOT_IN_FORM,
     prove=(10, 12),
 )
 def closed_under_products(case: Two) -> Check:
@@ -59,6 +69,7 @@ def closed_under_products(case: Two) -> Check:
 @claim(
     "vk2018.prop-2.5",
     where="Proposition 2.5",
+    reading="K is invertible, as the proof says. The proof treats distinct indices; the claim is for all.",
     given=unimodular(),
     uses=["vk2018.prop-2.4", "vk2018.eq-32", "vk2018.eq-33", "vk2018.eq-34"],
     covers=INDEX_CLASSES | TIE_BEFORE_LARGER,
@@ -76,6 +87,13 @@ def _blocks(case: Structured) -> tuple[list[list[Matrix]], ...]:
     return tuple(
         [[M[rows, columns] for columns in parts] for rows in parts] for M in (case.K, case.K.inverse())
     )
+
+
+def _with_ties(min_length: int) -> Foil:
+    """The blocks Kᵢᵢ stay invertible, so that the formulas have a meaning."""
+    cases = unimodular(st.index_lists(min_length=min_length))
+    defined = st.such_that(cases, lambda case: all(case.U[i, i] != 0 for i in range(case.U.nrows)))
+    return Foil("the indices may be tied", given=defined)
 
 
 DISTINCT_CLASSES: Classes = {
@@ -104,7 +122,7 @@ def diagonal_blocks(case: Structured) -> Check:
     where="Equation (32)",
     given=unimodular(distinct_indices(1)),
     covers=DISTINCT_CLASSES,
-    foils=[Foil("the indices may be tied", given=unimodular())],
+    foils=[_with_ties(1)],
     prove=(10, 12),
 )
 def diagonal_blocks_corrected(case: Structured) -> Check:
@@ -126,7 +144,10 @@ def _equation_33(case: Structured, sign: int) -> Check:
     given=unimodular(distinct_indices(2)),
     uses=["vk2018.eq-32"],
     covers=DISTINCT_CLASSES | {"three indices": lambda case: len(case.indices) == 3},
-    foils=[Foil("without the minus sign", check=lambda case: _equation_33(case, +1))],
+    foils=[
+        Foil("without the minus sign", check=lambda case: _equation_33(case, +1)),
+        _with_ties(2),
+    ],
     prove=(10, 12),
 )
 def first_off_diagonal_block(case: Structured) -> Check:
@@ -160,7 +181,10 @@ def second_off_diagonal_block(case: Structured) -> Check:
     given=unimodular(distinct_indices(3)),
     uses=["vk2018.eq-33"],
     covers=DISTINCT_CLASSES | {"K_ab K_bc ≠ 0": lambda case: case.U[-3, -2] * case.U[-2, -1] != 0},
-    foils=[Foil("with the minus sign, as printed", check=second_off_diagonal_block)],
+    foils=[
+        Foil("with the minus sign, as printed", check=second_off_diagonal_block),
+        _with_ties(3),
+    ],
     prove=(10, 12),
 )
 def second_off_diagonal_block_corrected(case: Structured) -> Check:
@@ -168,46 +192,34 @@ def second_off_diagonal_block_corrected(case: Structured) -> Check:
     return _equation_34(case, +1)
 
 
-@dataclass(frozen=True)
-class Three(Two):
-    M: Matrix
-
-
-@st.composite
-def three(draw: st.Draw, any_second: bool = False) -> Three:
-    case = draw(two(any_second))
-    return Three(case.indices, case.K, case.Λ, draw(form_19(case.indices)))
-
-
 @claim(
     "vk2018.prop-2.6",
     where="Proposition 2.6",
-    given=three(),
+    central="The matrices K form a ring",
+    reading="The laws of a ring hold among all n×n matrices, so the content is that these are a subring.",
+    given=two(),
     uses=["vk2018.prop-2.4"],
     covers=MATRIX_CLASSES,
     foils=[
-        Foil("Λ is any matrix", given=three(any_second=True)),
+        *NOT_IN_FORM,
         Foil("the ring is commutative", check=lambda case: equal(case.K @ case.Λ, case.Λ @ case.K)),
     ],
     prove=(10, 12),
 )
-def is_a_ring(case: Three) -> Check:
+def is_a_ring(case: Two) -> Check:
     """For given indices, the matrices of the form (19) are a ring under matrix sums and products."""
-    K, Λ, M, n = case.K, case.Λ, case.M, sum(case.indices)
-    KΛ, KM, ΛM, total = K @ Λ, K @ M, Λ @ M, K + Λ
-    members = {"0": zeros(n, n), "I": eye(n), "−K": -K, "K + Λ": total, "KΛ": KΛ}
-    return all_of(
-        *(in_form_19(case.indices, name, member) for name, member in members.items()),
-        equal(KΛ @ M, K @ ΛM, names=("(KΛ)M", "K(ΛM)")),
-        equal(K @ (Λ + M), KΛ + KM, names=("K(Λ + M)", "KΛ + KM")),
-        equal(total @ M, KM + ΛM, names=("(K + Λ)M", "KM + ΛM")),
-    )
+    K, Λ, n = case.K, case.Λ, sum(case.indices)
+    members = {"0": zeros(n, n), "I": eye(n), "−K": -K, "K + Λ": K + Λ, "KΛ": K @ Λ}
+    return all_of(*(in_form_19(case.indices, name, member) for name, member in members.items()))
 
 
 claim(
     "vk2018.thm-2.2",
     statement="F is a bijection from the unimodular U of the form (20) onto all K of the form (19).",
     where="Theorem 2.2",
+    central="F is a bijection from the U to the K",
+    reading="The target is every matrix of the form (19): the theorem defines it without invertibility, and "
+    "its proof takes any member.",
     given=toeplitz(),
     cases=ENOUGH,
     finding=Finding(
@@ -225,7 +237,7 @@ class BothSides(Toeplitz):
     U: PolyMatrix
     V: PolyMatrix
 
-    def F(self, U: Any) -> Matrix:
+    def F(self, U: BaseMatrix) -> Matrix:
         return toeplitz_of(U, self.indices)
 
 
@@ -246,18 +258,23 @@ def reverses_products(case: BothSides) -> Check:
     given=both_sides(),
     uses=["vk2018.eq-21", "vk2018.prop-2.6"],
     covers=MATRIX_CLASSES | {"UV ≠ VU": lambda case: case.U @ case.V != case.V @ case.U},
-    foils=[Foil("F reverses products", check=reverses_products)],
+    foils=[
+        Foil("F reverses products", check=reverses_products),
+        Foil("every K has a unimodular preimage, as printed", check=has_unimodular_preimage),
+    ],
     prove=(10, 12),
 )
 def ring_isomorphism(case: BothSides) -> Check:
-    """F is a bijection from all U of the form (20) onto all K of the form (19), and a ring isomorphism."""
+    """F is a bijection from the unimodular U of the form (20) onto the invertible K of the form (19). It is
+    the restriction of a ring isomorphism from all U of the form (20) onto all K of the form (19)."""
     U, V, F, sigma = case.U, case.V, case.F, case.indices
-    UV, FU, FV = U @ V, F(U), F(V)
+    UV, FU, FV, preimage = U @ V, F(U), F(V), from_toeplitz(case.K, sigma)
     if not is_structured(UV, sigma):
         return holds(False, "UV has the form (20)", UV=UV)
     return all_of(
         equal(from_toeplitz(FU, sigma), U, names=("F⁻¹(F(U))", "U")),
-        equal(F(from_toeplitz(case.K, sigma)), case.K, names=("F(F⁻¹(K))", "K")),
+        equal(F(preimage), case.K, names=("F(F⁻¹(K))", "K")),
+        iff(preimage.is_unimodular(), case.K.det() != 0, names=("F⁻¹(K) is unimodular", "K is invertible")),
         equal(F(U + V), FU + FV, names=("F(U + V)", "F(U) + F(V)")),
         equal(F(UV), FU @ FV, names=("F(UV)", "F(U)F(V)")),
         equal(F(eye(len(sigma))), eye(sum(sigma)), names=("F(I)", "I")),

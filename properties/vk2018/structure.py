@@ -8,7 +8,7 @@ from equivcheck import claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff
-from equivcheck.systems import is_block_toeplitz, is_structured
+from equivcheck.systems import is_block_toeplitz, is_structured, toeplitz_of
 
 from .cases import ENOUGH, INDEX_CLASSES, MATRIX_CLASSES, Structured, structured, unimodular
 from .notation import L, S, deltas, groups
@@ -24,7 +24,12 @@ def _intertwines(case: Structured, K: Matrix) -> Check:
     where="Equation (21)",
     given=structured(),
     covers=MATRIX_CLASSES,
-    foils=[Foil("K is transposed", check=lambda case: _intertwines(case, case.K.T))],
+    foils=[
+        Foil("K is transposed", check=lambda case: _intertwines(case, case.K.T)),
+        Foil(
+            "K holds only U(0)", check=lambda c: _intertwines(c, toeplitz_of(c.U.coefficient(0), c.indices))
+        ),
+    ],
     prove=(10, 12),
 )
 def intertwining(case: Structured) -> Check:
@@ -95,6 +100,7 @@ SINGULAR_INCLUDED = "The forms (19) and (20) include singular matrices"
 @claim(
     "vk2018.prop-2.3-i",
     where="Proposition 2.3(i)",
+    reading="U is any matrix of the form (20): Definition 2.3 puts no condition on its coefficients.",
     given=structured(),
     uses=["vk2018.eq-23"],
     cases=ENOUGH,
@@ -134,22 +140,23 @@ def _determinant_of_k(case: Structured, exponents: Sequence[int]) -> Check:
     return equal(case.K.det(), formula, names=("det K", "the product"), K=case.K, Δ=found)
 
 
+BY_COLUMN = Foil("σ_g is the index of column g", check=lambda case: _determinant_of_k(case, case.indices))
+
+
 @claim(
     "vk2018.prop-2.3-ii",
     where="Proposition 2.3(ii)",
-    given=unimodular(),
+    reading="σ_g is the common index of group g, as in the proof and in Example 1; it is not the index of "
+    "column g. The proof's kᵢⱼ₁ is kᵢⱼ₀.",
+    given=structured(),
     uses=["vk2018.eq-22-blockdiag"],
-    cases=ENOUGH,
-    finding=Finding(
-        "slip",
-        "The product runs over groups but the exponent is indexed by column; they part ways once a tie "
-        "precedes a larger index.",
-    ),
+    covers=MATRIX_CLASSES,
+    foils=[BY_COLUMN],
     prove=(7, 8),
 )
 def determinant_of_k(case: Structured) -> Check:
-    """det K = ∏Δ_g^(σ_g), over the groups g = 1, …, φ."""
-    return _determinant_of_k(case, case.indices)
+    """det K = ∏Δ_g^(σ_g), over the groups g = 1, …, φ of equal indices."""
+    return _determinant_of_k(case, sorted(set(case.indices)))
 
 
 @claim(
@@ -158,11 +165,11 @@ def determinant_of_k(case: Structured) -> Check:
     given=structured(),
     uses=["vk2018.eq-22-blockdiag.corrected"],
     covers=MATRIX_CLASSES,
-    foils=[Foil("the exponent is σ_g, as printed", check=determinant_of_k, given=unimodular())],
+    foils=[BY_COLUMN],
     prove=(7, 8),
 )
-def determinant_of_k_corrected(case: Structured) -> Check:
-    """det K = ∏Δ_g^(σ_ξ), where ξ is the first column of group g."""
+def determinant_of_k_by_columns(case: Structured) -> Check:
+    """With the indices numbered by columns, det K = ∏Δ_g^(σ_ξ), where ξ is the first column of group g."""
     return _determinant_of_k(case, [case.indices[group.start] for group in groups(case.indices)])
 
 
@@ -190,10 +197,14 @@ def _fixes_s(case: Structured, V: PolyMatrix) -> Check:
 @claim(
     "vk2018.rem-2.2",
     where="Remark 2.2",
+    reading="The stabiliser is the set of all pairs (K, U), and a pair takes S to K S U⁻¹.",
     given=stabilizing(),
     uses=["vk2018.eq-21"],
     covers=INDEX_CLASSES,
-    foils=[Foil("the pair acts as K S U", check=lambda case: _fixes_s(case, case.U))],
+    foils=[
+        Foil("the pair acts as K S U", check=lambda case: _fixes_s(case, case.U)),
+        Foil("V = U(0)⁻¹", check=lambda case: _fixes_s(case, PolyMatrix(case.U.coefficient(0).inverse()))),
+    ],
     prove=(5, 6),
 )
 def stabilizer(case: Stabilizing) -> Check:
