@@ -30,6 +30,8 @@ from .spectra import (
     matrices_with_invariant_factors,
     pencils,
 )
+from .stability import marginally_stable_systems, stable_systems, symmetric_matrices
+from .transmission import systems_with_zeros
 
 __all__ = [
     "Draw",
@@ -44,6 +46,7 @@ __all__ = [
     "invariant_factor_lists",
     "invertible_matrices",
     "kronecker_structures",
+    "marginally_stable_systems",
     "matrices",
     "matrices_with_invariant_factors",
     "minimal_bases",
@@ -57,12 +60,15 @@ __all__ = [
     "pencils",
     "polynomial_matrices",
     "scalars",
+    "stable_systems",
     "strictly_proper_fractions",
     "structured_matrices",
     "structured_unimodular_matrices",
     "structures",
     "such_that",
+    "symmetric_matrices",
     "system_matrices",
     "systems_with_decoupling_zeros",
+    "systems_with_zeros",
     "unimodular_matrices",
 ]

@@ -8,17 +8,22 @@ from ..algebra import PolyMatrix, block_diag, diag, eye, s, vstack
 from ..errors import EquivcheckError
 from ..systems import Descriptor, RightMFD, brunovsky_pair, monomial_basis
 from .drawing import Draw, checked, from_recipe, size
-from .leaves import choices, index_argument, invertible_matrices, matrices, partitions, structures, such_that
+from .leaves import (
+    choices,
+    count_argument,
+    index_argument,
+    invertible_matrices,
+    matrices,
+    partitions,
+    structures,
+    such_that,
+)
 from .pairs import minimal_systems, observing_feedback
 from .polynomial import free_minimal_basis, structured_unimodular_matrices
 
 _INFINITE_SIZES = structures(
     lambda bound: [*partitions(min(bound, 4)), ()], name="lists of infinite block sizes", order=sum
 )
-
-
-def _count(value: Any, name: str, least: int, usual: list[int]) -> Any:
-    return choices(usual) if value is None else size(value, name, least)
 
 
 def descriptor_systems(
@@ -32,7 +37,10 @@ def descriptor_systems(
     """
     sizes = _INFINITE_SIZES if infinite_sizes is None else index_argument(infinite_sizes, "infinite_sizes")
     finite = finite if finite is None else size(finite, "finite")
-    inputs, outputs = _count(inputs, "inputs", 0, [1, 2]), _count(outputs, "outputs", 0, [1, 2])
+    inputs, outputs = (
+        count_argument(inputs, "inputs", 0, [1, 2]),
+        count_argument(outputs, "outputs", 0, [1, 2]),
+    )
 
     def recipe(draw: Draw) -> Descriptor:
         nilpotent = brunovsky_pair(draw(sizes)).A
@@ -84,7 +92,7 @@ def nonproper_fractions(*, degrees: Any = None, outputs: Any = None) -> SearchSt
     Shrinks towards small degrees, one output and a basis of monomials.
     """
     degrees = checked(index_argument(degrees, "degrees"), _not_all_zero)
-    outputs = _count(outputs, "outputs", 1, [1, 2, 3])
+    outputs = count_argument(outputs, "outputs", 1, [1, 2, 3])
 
     def exchanged(draw: Draw, c: tuple[int, ...], m: int, mixed: bool) -> tuple[PolyMatrix, PolyMatrix]:
         F, C = observing_feedback(draw, c, m)

@@ -37,9 +37,10 @@ _ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 2, -2: 2, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1
 _DENOMINATORS = by_byte({2: 8, 3: 4, 4: 2, 5: 2, 6: 1, 7: 1, 10: 2, 0: 3})  # 0 stands for a larger one
 _NUMERATORS = by_byte({1: 8, 2: 2, 3: 4, 4: 1, 5: 2, 7: 1, 0: 2})
 _STYLES = by_byte({"small": 15, "patterned": 3, "large": 3, "fractional": 4})
-_FEW = 64  # so many bytes are one value to Hypothesis, whatever the size of the matrix that they fill
+_FEW = 80  # bytes, enough for a matrix of the default profile
 _MANY = 1024  # more bytes than this would soon exhaust what Hypothesis allows a case
 _GATES = 24
+_REACHES = [2, 3, 5, 8, 16, 32, 0, 0, 0, 0, 0]  # how many structures are in reach; 0 stands for all
 
 
 def _by_height() -> Iterator[Any]:
@@ -86,6 +87,13 @@ class Dice:
         width = (count.bit_length() + 11) // 8
         return count * int.from_bytes(self._read(width)) >> 8 * width
 
+    def picks(self, counts: range) -> list[int]:
+        """A number below each count, as for a permutation."""
+        return [self.pick(count, "choice") for count in counts]
+
+    def _block(self, count: int) -> bytes:
+        return self._read(count)
+
     def numbers(self, count: int, kind: Kind, width: int = 0) -> list[Any]:
         """``count`` numbers; with a ``width`` they are the rows of a matrix."""
         self._style = self._style or _STYLES[self._read(1)[0]]
@@ -93,11 +101,11 @@ class Dice:
             others = _SPARSE if width > 3 else _MIXED
             return [
                 self._number(byte, others, 20) if k % (width + 1) else self._number(byte, _PIVOTS, 100)
-                for k, byte in enumerate(self._read(count))
+                for k, byte in enumerate(self._block(count))
             ]
         if kind == "roots":
-            return [self._number(byte, _ROOTS, 150) for byte in self._read(count)]
-        density, *data = self._read(count + 1)
+            return [self._number(byte, _ROOTS, 150) for byte in self._block(count)]
+        density, *data = self._block(count + 1)
         sparse, whole = kind.startswith("sparse"), kind.endswith("integers")
         table = _SPARSE if sparse else _DENSITIES[density]
         alone = count == 1 and self._turn is not None
@@ -136,28 +144,33 @@ class Dice:
 
 
 class HypothesisDice(Dice):
-    """Takes its chance from Hypothesis, in a form that Hypothesis shrinks well."""
+    """Takes its chance from Hypothesis, in a form that Hypothesis shrinks well.
+
+    A matrix is one value to Hypothesis, and spare bytes in it are ignored. So when shrinking tries a smaller
+    structure, the entries that were drawn for the larger one fill it.
+    """
 
     def __init__(self, source: Source) -> None:
-        super().__init__(self._bytes)
+        super().__init__(lambda count: source(hs.binary(min_size=count, max_size=count)))
         self._source = source
 
-    def _bytes(self, count: int) -> bytes:
+    def _block(self, count: int) -> bytes:
         if count <= _MANY:
-            # Spare bytes are ignored, so those drawn for a larger matrix can fill a smaller one.
-            return self._source(hs.binary(min_size=count, max_size=_FEW if 4 < count < _FEW else count))[
-                :count
-            ]
-        seed, blank = self._source(hs.integers(0, 2**32)), self._source(hs.integers(0, 2 * count))
-        return random.Random(seed).randbytes(min(blank, count)).rjust(count, b"\0")
+            return self._source(hs.binary(min_size=count, max_size=max(count, _FEW)))[:count]
+        seed, used = self._source(hs.integers(0, 2**32)), self._source(hs.integers(0, 2 * count))
+        return random.Random(seed).randbytes(min(used, count)).rjust(count, b"\0")
+
+    def picks(self, counts: range) -> list[int]:
+        return [byte * count // 256 for byte, count in zip(self._block(len(counts)), counts)]
 
     def pick(self, count: int, what: Pick) -> int:
         """Failure is not monotone in a structure's number, so bisection would stop short of the least one.
 
-        Each small structure therefore has a gate, which chooses it when zero, and shrinking tries them all.
+        Two things help. Hypothesis begins by lowering any small integer, here the reach, and draws the rest
+        afresh. And each small structure has a gate, which chooses it when zero, so all of them are tried.
         """
         if what != "structure":
             return self._source(hs.integers(0, count - 1))
-        gates = self._source(hs.binary(min_size=min(count, _GATES), max_size=min(count, _GATES)))
-        position = super().pick(count, what)
-        return gates.index(0) if 0 in gates else position
+        within = min(count, _REACHES[self._source(hs.integers(0, len(_REACHES) - 1))] or count)
+        gates, place = self._read(min(count, _GATES)), int.from_bytes(self._read(3))
+        return gates.index(0) if 0 in gates else within * place >> 24

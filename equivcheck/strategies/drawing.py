@@ -77,10 +77,11 @@ class Draw:
 
     def _invertible(self, n: int) -> Any:
         """Any invertible matrix: here a row permutation of L U, which each of them is."""
+        assert self._dice
         x = self._numbers(n * n, "factors", n)
         L = [[x[i * n + j] if j < i else int(i == j) for j in range(n)] for i in range(n)]
         U = [[(x[i * n + j] or int(i == j)) if j >= i else 0 for j in range(n)] for i in range(n)]
-        return Matrix([L.pop(self._choice(len(L))) for _ in range(n)], n) @ Matrix(U, n)
+        return Matrix([L.pop(k) for k in self._dice.picks(range(n, 0, -1))], n) @ Matrix(U, n)
 
     def _first(self, candidates: Iterable[T], condition: Callable[[T], object]) -> T:
         """The first candidate that meets the condition. The others only stand in for the first if it fails.

@@ -131,6 +131,11 @@ def choices(values: Iterable[T]) -> SearchStrategy[T]:
     return from_recipe(lambda draw: options[draw._choice(len(options))])
 
 
+def count_argument(value: Any, name: str, least: int, usual: list[int]) -> Any:
+    """Validate an argument that is a size, a strategy for one, or None for one of the ``usual``."""
+    return choices(usual) if value is None else size(value, name, least)
+
+
 def such_that(strategy: SearchStrategy[T], condition: Callable[[T], object]) -> SearchStrategy[T]:
     """Values that meet a condition which most do. A proof takes the condition as a hypothesis."""
     return from_recipe(lambda draw: draw._such_that(strategy, condition))

@@ -6,13 +6,9 @@ from hypothesis.strategies import SearchStrategy
 
 from ..algebra import Matrix, diag, s
 from ..systems import RightMFD, StateInvariants, monomial_basis
-from .drawing import Draw, from_recipe, size
-from .leaves import choices, index_argument, invertible_matrices, matrices
+from .drawing import Draw, from_recipe
+from .leaves import count_argument, index_argument, invertible_matrices, matrices
 from .polynomial import unimodular_matrices
-
-
-def _outputs(outputs: Any) -> Any:
-    return choices([1, 2]) if outputs is None else size(outputs, "outputs")
 
 
 def multicompanion_invariants(*, indices: Any = None, outputs: Any = None) -> SearchStrategy[StateInvariants]:
@@ -21,7 +17,7 @@ def multicompanion_invariants(*, indices: Any = None, outputs: Any = None) -> Se
     ``.system()`` and ``.of_fraction().fraction()`` give the canonical forms. There are one or two
     ``outputs`` unless given, and D = 0. Shrinks towards small indices, then zeros.
     """
-    indices, outputs = index_argument(indices, ascending=False), _outputs(outputs)
+    indices, outputs = index_argument(indices, ascending=False), count_argument(outputs, "outputs", 0, [1, 2])
 
     def recipe(draw: Draw) -> StateInvariants:
         nu, p = draw(indices), draw(outputs)
@@ -43,7 +39,7 @@ def strictly_proper_fractions(
     degree at most 2 reduces D, so no proof may use those with several columns. There are one or two
     ``outputs`` unless given. Shrinks towards small indices, then a diagonal D of monomials, then N = 0.
     """
-    indices, outputs = index_argument(indices, ascending=False), _outputs(outputs)
+    indices, outputs = index_argument(indices, ascending=False), count_argument(outputs, "outputs", 0, [1, 2])
 
     def recipe(draw: Draw) -> RightMFD:
         nu, p = draw(indices), draw(outputs)

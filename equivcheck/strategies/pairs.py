@@ -10,8 +10,8 @@ from hypothesis.strategies import SearchStrategy
 
 from ..algebra import Matrix, block, diag, vstack, zeros
 from ..systems import StateSpace, brunovsky_pair
-from .drawing import Draw, from_recipe, size
-from .leaves import choices, index_argument, invertible_matrices, matrices
+from .drawing import Draw, from_recipe
+from .leaves import choices, count_argument, index_argument, invertible_matrices, matrices
 
 
 def _input_change(draw: Draw, m: int, ordered: bool) -> Matrix:
@@ -68,7 +68,7 @@ def partly_controllable_pairs(*, indices: Any = None, hidden: Any = None) -> Sea
     Kalman decomposition.
     """
     indices = index_argument(indices)
-    hidden = choices([1, 2]) if hidden is None else size(hidden, "hidden")
+    hidden = count_argument(hidden, "hidden", 0, [1, 2])
 
     def planted(draw: Draw, chosen: Sequence[int], k: int) -> StateSpace:
         n = sum(chosen)
@@ -114,7 +114,7 @@ def minimal_systems(
     ``strictly_proper``. Shrinks towards small indices, one output, D = 0 and a chain of integrators.
     """
     indices = index_argument(indices, ascending=not ordered)
-    outputs = choices([1, 2, 3]) if outputs is None else size(outputs, "outputs", 1)
+    outputs = count_argument(outputs, "outputs", 1, [1, 2, 3])
     strictly_proper = choices([True, False]) if strictly_proper is None else strictly_proper
 
     def free(draw: Draw, chosen: Sequence[int], p: int) -> StateSpace:

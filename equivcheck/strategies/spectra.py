@@ -89,16 +89,22 @@ def _factors_argument(factors: Any) -> tuple[fmpq_poly, ...]:
     return chain
 
 
+def companions(polynomials: Iterable[fmpq_poly]) -> Matrix:
+    """The direct sum of their companion matrices."""
+    return block_diag(zeros(0, 0), *(companion(f) for f in polynomials if f.degree()))
+
+
+def similar_to_companions(draw: Draw, polynomials: Iterable[fmpq_poly]) -> Matrix:
+    A = companions(polynomials)
+    S = draw._invertible(A.nrows)
+    return S @ A @ S.inverse()
+
+
 def matrices_with_invariant_factors(factors: Any = None) -> SearchStrategy[Matrix]:
     """Matrices A such that sI − A has the given invariant factors. Shrinks towards the Frobenius form."""
     factors = invariant_factor_lists() if factors is None else checked(factors, _factors_argument)
 
-    def recipe(draw: Draw) -> Matrix:
-        A = block_diag(zeros(0, 0), *(companion(f) for f in draw(factors) if f.degree()))
-        S = draw._invertible(A.nrows)
-        return S @ A @ S.inverse()
-
-    return from_recipe(recipe)
+    return from_recipe(lambda draw: similar_to_companions(draw, draw(factors)))
 
 
 def _shares(most: int) -> list[tuple[int, int, int, int]]:
