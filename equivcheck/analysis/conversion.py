@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from types import MappingProxyType
 from typing import Any
@@ -16,6 +16,7 @@ from ..systems import (
     RightMFD,
     StateSpace,
     SystemMatrix,
+    TransferMatrix,
     descriptor_realization,
     left_mfd,
     minimal_realization,
@@ -24,8 +25,10 @@ from ..systems import (
 )
 from ..systems.model import equations_text
 from ..systems.parts import minimal_projection
+from ..systems.time_base import in_variable, sample_time_of
 
 _SIMILARITY = "A2 = S A S^-1, B2 = S B, C2 = C S^-1, D2 = D"
+_RSE = "E2 = P E Q, A2 = P A Q, B2 = P B, C2 = C Q, D2 = D"
 _REMARK = re.compile(r"; (?![^[]*\])")  # a semicolon outside brackets
 _BLOCKS = re.compile(r"\[(.*?)\]")
 
@@ -58,11 +61,17 @@ class Conversion:
 
     def to_json(self) -> dict[str, Any]:
         """A model file's content, with the equation and its matrices under ``transformation``."""
-        matrices = {name: M.to_strings() for name, M in self.transformation.items()}
+        time = sample_time_of(self.model)
+        matrices = {
+            name: [[in_variable(x, time) for x in row] for row in M.to_strings()]
+            for name, M in self.transformation.items()
+        }
         return {**model_to_json(self.model), "transformation": {"equation": self.equation, **matrices}}
 
     def __str__(self) -> str:
-        return f"{equations_text(self._matrices())}\nwhere {self.equation}"
+        time = sample_time_of(self.model)
+        period = "" if time is None else f"\nsample_time = {time}"
+        return f"{equations_text(self._matrices(), time)}{period}\nwhere {self.equation}"
 
     __repr__ = __str__
 
@@ -72,7 +81,8 @@ class Conversion:
         formula, *remarks = _REMARK.split(self.equation)
         formula = formula.replace("2", "_2").replace("^-1", "^{-1}").replace(", ", r",\quad ")
         lines += [f"& {_BLOCKS.sub(_bmatrix, formula)}", *(rf"& \text{{{remark}}}" for remark in remarks)]
-        return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
+        body = in_variable(" \\\\\n".join(lines), sample_time_of(self.model))
+        return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
 
     def _repr_latex_(self) -> str:
         return f"$${self.to_latex()}$$"
@@ -95,7 +105,8 @@ def convert(model: Any, to: str) -> Conversion:
         [-1  2]
     where A2 = S A S^-1, B2 = S B, C2 = C S^-1, D2 = D
     """
-    return FORMS[form_name(to)](as_model(model))
+    found = FORMS[form_name(to)](as_model(model))
+    return replace(found, equation=in_variable(found.equation, sample_time_of(found.model)))
 
 
 def form_name(text: str) -> str:
@@ -112,8 +123,8 @@ def form_name(text: str) -> str:
 
 
 def _refusal(model: Any, form: str, needs: str, advice: str = "") -> EquivcheckError:
-    kinds = {PolyMatrix: "polynomial matrix", RationalMatrix: "transfer matrix"}
-    kind = kinds.get(type(model)) or getattr(model, "kind", "constant matrix")
+    bare = "polynomial matrix" if isinstance(model, PolyMatrix) else "transfer matrix"
+    kind = getattr(model, "kind", bare)
     return EquivcheckError(f"the {form} needs {needs}, not a {kind}{advice and '; ' + advice}")
 
 
@@ -125,8 +136,8 @@ def _with_transfer(model: Any) -> Any:
     return model
 
 
-def _transfer(model: Any) -> RationalMatrix:
-    return RationalMatrix(model) if isinstance(model, BaseMatrix) else _with_transfer(model).transfer_matrix()
+def _transfer(model: Any) -> TransferMatrix:
+    return TransferMatrix(model) if isinstance(model, BaseMatrix) else _with_transfer(model).transfer_matrix()
 
 
 def _state_space(model: Any, form: str) -> StateSpace:
@@ -199,7 +210,13 @@ def _similar(
 
 def _frobenius_form(system: StateSpace) -> tuple[StateSpace, Any]:
     F, S = system.A.frobenius_decomposition()
-    return StateSpace(F, S @ system.B, Matrix(S.T.solve(system.C.T)).T, system.D), S
+    return replace(system, A=F, B=S @ system.B, C=Matrix(S.T.solve(system.C.T)).T), S
+
+
+def _jordan(model: Any) -> Conversion:
+    form, S, is_jordan = _state_space(model, "Jordan form").jordan_form()
+    remark = "" if is_jordan else "; not every eigenvalue is rational, so A2 is the primary rational form"
+    return Conversion(form, _SIMILARITY + remark, {"S": S})
 
 
 def _brunovsky(model: Any) -> Conversion:
@@ -211,14 +228,27 @@ def _descriptor(model: Any) -> Conversion:
     return Conversion(descriptor_realization(_transfer(model)), "G = C2 (s E2 - A2)^-1 B2 + D2")
 
 
-def _descriptor_canonical(model: Any) -> Conversion:
-    equation = "E2 = P E Q, A2 = P A Q, B2 = P B, C2 = C Q, D2 = D"
+def _as_descriptor(model: Any, form: str) -> tuple[Descriptor, str]:
+    """The model as a descriptor system, and the equation of a restricted system equivalence from it."""
     if isinstance(model, StateSpace):
-        model, equation = Descriptor.from_state_space(model), equation.replace("P E Q", "P Q")
+        return Descriptor.from_state_space(model), _RSE.replace("P E Q", "P Q")
     if not isinstance(model, Descriptor):
-        raise _refusal(model, "descriptor canonical form", "a descriptor system", "try 'descriptor'")
-    form, P, Q = model.canonical_form()
+        raise _refusal(model, form, "a descriptor system", "try 'descriptor'")
+    return model, _RSE
+
+
+def _descriptor_canonical(model: Any) -> Conversion:
+    system, equation = _as_descriptor(model, "descriptor canonical form")
+    form, P, Q = system.canonical_form()
     return Conversion(form, equation, {"P": P, "Q": Q})
+
+
+def _weierstrass(model: Any) -> Conversion:
+    system, equation = _as_descriptor(model, "Weierstrass form")
+    form, P, Q, slow = system.weierstrass_form()
+    return Conversion(
+        form, f"{equation}; states in order: {slow} slow, {form.order - slow} fast", {"P": P, "Q": Q}
+    )
 
 
 def _pencil(model: Any) -> Conversion:
@@ -238,15 +268,15 @@ def _smith(model: Any) -> Conversion:
 
 
 def _smith_mcmillan(model: Any) -> Conversion:
-    form, U, V = _transfer(model).smith_mcmillan_decomposition()
-    return Conversion(RationalMatrix(form), "G2 = U G V", {"U": U, "V": V})
+    form, U, V = (G := _transfer(model)).smith_mcmillan_decomposition()
+    return Conversion(TransferMatrix(form, sample_time=G.sample_time), "G2 = U G V", {"U": U, "V": V})
 
 
 def _column_form(name: str, method: Callable[[PolyMatrix], Any]) -> Callable[[Any], Conversion]:
     def converted(model: Any) -> Conversion:
         if isinstance(model, RightMFD):
             D, U = method(model.D)
-            return Conversion(RightMFD(model.N @ U, D), "N2 = N U, D2 = D U", {"U": U})
+            return Conversion(replace(model, N=model.N @ U, D=D), "N2 = N U, D2 = D U", {"U": U})
         form, U = method(_polynomial(model, name, "try 'right-mfd' first"))
         return Conversion(form, "P2 = P U", {"U": U})
 
@@ -269,9 +299,11 @@ FORMS: dict[str, Callable[[Any], Conversion]] = {
     "observer": _similar("observer form", StateSpace.observer_form),
     "multicompanion": _similar("multicompanion form", multicompanion_form),
     "frobenius": _similar("Frobenius form", _frobenius_form),
+    "jordan": _jordan,
     "brunovsky": _brunovsky,
     "descriptor": _descriptor,
     "descriptor-canonical": _descriptor_canonical,
+    "weierstrass": _weierstrass,
     "pencil": _pencil,
     "smith": _smith,
     "smith-mcmillan": _smith_mcmillan,
@@ -284,6 +316,7 @@ _OTHER_NAMES = {
     "state-space": "minimal",
     "tf": "transfer",
     "transfer-matrix": "transfer",
+    "weierstraß": "weierstrass",
     "mfd": "right-mfd",
     "canonical": "descriptor-canonical",
 }

@@ -23,7 +23,7 @@ from ..algebra import (
 )
 from ..errors import EquivcheckError
 from ..systems import StateSpace
-from ..systems.chains import controller_realization
+from ..systems.realizations import controller_realization
 
 LARGEST_ORDER = 300
 _SMALL = 9  # scrambling takes no entry beyond this, unless the planted model already has a larger one

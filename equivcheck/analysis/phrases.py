@@ -11,7 +11,7 @@ from flint import fmpq_poly
 
 from ..algebra import RationalFunction, entry_text, s
 from ..algebra.text import entry_latex
-from .roots import Roots
+from .roots import Roots, RootSet, leading
 
 _LONGEST_FACTOR = 48  # characters; a longer factor is named by its degree
 
@@ -138,13 +138,30 @@ def _decimal(x: float) -> Phrase:
     return Phrase(text, rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else text)
 
 
-def decimals(roots: Roots, width: int) -> Phrase:
-    """The finite roots to five digits, rightmost first, since those are the slow or unstable ones."""
+def points(values: Sequence[complex], total: int, width: int, is_exact: bool = False) -> Phrase:
+    """Roots to five digits, in the order given. They are the first of ``total``."""
     items = []
-    for z, times in Counter(z for z in reversed(roots.approx()) if z.imag >= 0).items():
+    for z, times in Counter(z for z in values if z.imag >= 0 or z.conjugate() not in values).items():
         item = _decimal(z.real) if z.real or not z.imag else Phrase()
         if z.imag:
-            item += Phrase(" ± " if item else "±", r" \pm ") + _decimal(z.imag) + _symbols("i")
+            item += Phrase(" ± " if item else "±", r" \pm ") + _decimal(abs(z.imag)) + _symbols("i")
         items += [item] * times
-    whole = all(f.degree() == 1 and f[0].q == 1 and abs(f[0]) < 10**5 for f, _ in roots.factors)
-    return (words("at ") if whole else Phrase("≈ ", r"\approx ")) + listed(_runs(items, 2), width - 3)
+    shown = _runs(items, 2) + [Phrase("…", r"\ldots")] * (len(values) < total)
+    return (words("at ") if is_exact else Phrase("≈ ", r"\approx ")) + listed(shown, width - 3)
+
+
+def decimals(roots: RootSet, discrete: bool, width: int) -> Phrase:
+    """The finite roots, the least stable first."""
+    return points(leading(roots, discrete), roots.finite_count(), width, are_whole(roots))
+
+
+def are_whole(roots: RootSet) -> bool:
+    """Whether five digits show every root exactly."""
+    factors = roots.factors if isinstance(roots, Roots) else None
+    return factors is not None and all(
+        f.degree() == 1 and f[0].q == 1 and abs(f[0]) < 10**5 for f, _ in factors
+    )
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -4,8 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..algebra import KroneckerStructure, entry_text
+from ..formats.source import Source
+from ..systems.time_base import SampleTime, in_variable
+from .fields import Fields
 from .roots import Roots, pair
-from .summary import CAVEAT, headline, table, table_lines
+from .summary import CAVEAT, OnStep, headline, table, table_lines
 
 _LATEX_WIDTH = 90  # the room for a row's content, in characters of its plain-text form
 
@@ -13,16 +16,19 @@ _LATEX_WIDTH = 90  # the room for a row's content, in characters of its plain-te
 class Analysis(Mapping[str, Any]):
     """A model's exact structure. Its fields are those of ``analyze --json``, as keys and as attributes.
 
-    A field that does not apply to the kind of model is absent.
+    A field is computed when it is first read. One that does not apply to the kind of model is absent.
     """
 
     __slots__ = ("_fields",)
 
     def __init__(self, fields: Mapping[str, Any]) -> None:
-        self._fields = dict(fields)
+        self._fields = fields if isinstance(fields, Fields) else dict(fields)
 
     def __getitem__(self, name: str) -> Any:
         return self._fields[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._fields
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._fields)
@@ -42,10 +48,10 @@ class Analysis(Mapping[str, Any]):
 
     def to_json(self) -> dict[str, Any]:
         """The document that ``analyze --json`` prints, as plain lists, numbers and text."""
-        return {"format": 1, **{name: _plain(value) for name, value in self.items()}}
+        return json_document(self._fields)
 
     def __str__(self) -> str:
-        lines = [f"{label}{text}" for label, text in table_lines(self, 100)]
+        lines = [f"{label}{text}" for label, text in table_lines(self._fields, 100)]
         return "\n".join([headline(self), *lines, CAVEAT])
 
     __repr__ = __str__
@@ -53,7 +59,7 @@ class Analysis(Mapping[str, Any]):
     def to_latex(self) -> str:
         """The summary as an ``array``, for mathematics mode with amsmath."""
         rows = [rf"\text{{Model}} & \text{{{headline(self)}}}".replace("×", r"$\times$")]
-        for label, lines in table(self, _LATEX_WIDTH):
+        for label, lines in table(self._fields, _LATEX_WIDTH):
             labels = [rf"\text{{{label.replace('–', '-')}}}", *[""] * len(lines)]
             rows += [f"{first} & {line.latex}" for first, line in zip(labels, lines)]
         return "\\begin{array}{ll}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
@@ -62,16 +68,28 @@ class Analysis(Mapping[str, Any]):
         return f"$${self.to_latex()}$$"
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, (bool, int, str)):
+def json_document(found: Mapping[str, Any], on_step: OnStep = lambda _: None) -> dict[str, Any]:
+    document: dict[str, Any] = {"format": 1}
+    for name in found:
+        on_step(name.replace("_", " "))
+        value = found[name]
+        document[name] = (
+            value.to_json() if isinstance(value, Source) else _plain(value, found.get("sample_time"))
+        )
+    return document
+
+
+def _plain(value: Any, sample_time: SampleTime) -> Any:
+    if value is None or isinstance(value, (int, float)):
         return value
     if isinstance(value, complex):
         return pair(value)
     if isinstance(value, Roots):
-        return value.to_json()
+        value = value.to_json()
     if isinstance(value, KroneckerStructure):
-        names = ("right_indices", "left_indices", "infinite_sizes", "invariant_factors")
-        return {name: _plain(getattr(value, name)) for name in names}
-    if isinstance(value, tuple):
-        return list(map(_plain, value))
-    return entry_text(value)
+        value = vars(value)
+    if isinstance(value, Mapping):
+        return {name: _plain(part, sample_time) for name, part in value.items()}
+    if isinstance(value, (tuple, list)):
+        return [_plain(part, sample_time) for part in value]
+    return in_variable(value if isinstance(value, str) else entry_text(value), sample_time)

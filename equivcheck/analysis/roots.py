@@ -1,15 +1,20 @@
 """Poles, zeros and modes: exact as irreducible factors, with decimal values beside them for reading."""
 
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from math import isfinite
 from typing import Any
 
-from flint import arb, ctx, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
 
 from ..algebra import entry_text, irreducible_factors
-from ..systems.zero_structure import ZeroStructure
+from ..algebra.isolation import isolated_roots
+from ..algebra.location import RootLocation, root_location
+from ..algebra.spectrum import Remainder, Spectrum
+from ..systems import ZeroStructure
 
 _BITS = 80  # enough beyond a float's 53 that equal real parts round alike, and so sort by imaginary part
+_LEADING = 12  # how many of a large plant's roots are worked out to five digits
 
 
 class Roots(ZeroStructure):
@@ -21,6 +26,8 @@ class Roots(ZeroStructure):
     >>> modes.approx()
     ((-1+0j), (-1+0j), (-1+0j), -2j, 2j)
     """
+
+    _near: tuple[complex, ...] = ()  # where the roots seem to be, if that is known; it only saves time
 
     @cached_property
     def factors(self) -> tuple[tuple[fmpq_poly, tuple[int, ...]], ...]:
@@ -36,12 +43,16 @@ class Roots(ZeroStructure):
 
     def approx(self) -> tuple[complex, ...]:
         """The finite roots, repeated by multiplicity and sorted by real part, then imaginary part."""
-        roots = [z for f, sizes in self.factors for z in _roots(f) * sum(sizes)]
+        roots = [z for f, sizes in self.factors for z in _roots(f, self._near) * sum(sizes)]
         return tuple(sorted(roots, key=lambda z: (z.real, z.imag)))
 
     def to_json(self) -> dict[str, Any]:
         factors = [
-            {"polynomial": entry_text(f), "exponents": list(sizes), "approx": list(map(pair, _roots(f)))}
+            {
+                "polynomial": entry_text(f),
+                "exponents": list(sizes),
+                "approx": list(map(pair, _roots(f, self._near))),
+            }
             for f, sizes in self.factors
         ]
         return {
@@ -57,6 +68,82 @@ class Roots(ZeroStructure):
         return f"Roots({list(map(entry_text, self.finite))}, {list(self.infinite)})"
 
 
+class Enclosed:
+    """Roots of a large plant. They are counted and located at once, and made exact only if that is asked for.
+
+    ``minimal`` gives the same roots as a matrix's, which only their Jordan structure needs.
+    """
+
+    def __init__(
+        self,
+        values: Spectrum | Remainder,
+        infinite: tuple[int, ...] = (),
+        minimal: Callable[[], Spectrum] | None = None,
+    ) -> None:
+        self.values, self.infinite, self._minimal = values, infinite, minimal
+
+    def finite_count(self) -> int:
+        return self.values.order
+
+    def count(self) -> int:
+        return self.values.order + sum(self.infinite)
+
+    def spectrum(self) -> Spectrum:
+        if isinstance(self.values, Spectrum):
+            return self.values
+        assert self._minimal
+        return self._minimal()
+
+    @cached_property
+    def exact(self) -> Roots:
+        p = self.values.polynomial
+        roots = Roots(
+            self.spectrum().invariant_factors if p.gcd(p.derivative()).degree() else [p], self.infinite
+        )
+        object.__setattr__(roots, "_near", tuple(self.values.near()))
+        return roots
+
+
+RootSet = Roots | Enclosed
+
+
+def exact(roots: RootSet) -> Roots:
+    return roots.exact if isinstance(roots, Enclosed) else roots
+
+
+def location(roots: RootSet, discrete: bool) -> RootLocation:
+    """How many of the finite roots lie inside, on and outside the stability boundary."""
+    if isinstance(roots, Enclosed):
+        return RootLocation(*roots.values.location())
+    return root_location(roots.polynomial(), discrete)
+
+
+def boundary_block(roots: RootSet, discrete: bool) -> int:
+    """The size of the largest Jordan block on the stability boundary."""
+    if isinstance(roots, Enclosed):
+        on_boundary = roots.values.location()[1]
+        return roots.spectrum().boundary_block() if on_boundary > 1 else on_boundary
+    return max((sizes[-1] for f, sizes in roots.factors if root_location(f, discrete).boundary), default=0)
+
+
+def leading(roots: RootSet, discrete: bool) -> list[complex]:
+    """The finite roots by multiplicity, the least stable first; of a large plant's, only the first few."""
+    if isinstance(roots, Enclosed):
+        return [z for x in roots.values.dominant(_LEADING)[:_LEADING] for z in [rounded(x.box)] * x.size]
+    return least_stable_first(roots.approx(), discrete)
+
+
+def least_stable_first(points: Sequence[complex], discrete: bool) -> list[complex]:
+    return sorted(points, key=lambda z: (abs(z) if discrete else 0, z.real, z.imag), reverse=True)
+
+
+def hidden_parts(modes: RootSet, poles: RootSet) -> list[RootSet]:
+    """Sets of roots that together are the modes that are no poles."""
+    if isinstance(poles, Enclosed):
+        return list(map(Enclosed, poles.values.parts)) if isinstance(poles.values, Remainder) else []
+    return [Roots([exact(modes).polynomial() // poles.polynomial()])]
+
+
 def pair(z: complex) -> list[float | None]:
     """[re, im] for JSON, which has no infinity: a part beyond the range of a float is None."""
     return [part if isfinite(part) else None for part in (z.real, z.imag)]
@@ -69,19 +156,21 @@ def _exponent(f: fmpq_poly, p: fmpq_poly) -> int:
     return exponent
 
 
-def _roots(f: fmpq_poly) -> tuple[complex, ...]:
-    return _certified_roots(tuple(f.numer().coeffs()))
+def _roots(f: fmpq_poly, near: tuple[complex, ...]) -> tuple[complex, ...]:
+    return _certified_roots(tuple(f.numer().coeffs()), near if f.degree() > 2 else ())
 
 
 @lru_cache(maxsize=256)  # one factor turns up among the modes, the poles and the zeros
-def _certified_roots(coefficients: tuple[fmpz, ...]) -> tuple[complex, ...]:
-    """The roots of a squarefree polynomial, rounded from enclosures that Arb certifies."""
-    with ctx.workprec(_BITS):
-        roots = [
-            (_rounded(z.real), _rounded(z.imag)) for z, _ in fmpz_poly(list(coefficients)).complex_roots()
-        ]
-    return tuple(complex(*parts) for parts in sorted(roots))
+def _certified_roots(coefficients: tuple[fmpz, ...], near: tuple[complex, ...]) -> tuple[complex, ...]:
+    """The roots of a squarefree polynomial, rounded from certified enclosures."""
+    roots = map(rounded, isolated_roots(fmpz_poly(list(coefficients)), _BITS, near))
+    return tuple(sorted(roots, key=lambda z: (z.real, z.imag)))
 
 
-def _rounded(x: arb) -> float:
-    return 0.0 if x.contains(0) else float(x.mid())
+def rounded(z: acb) -> complex:
+    """The middle of a box, but zero for a part that may be."""
+
+    def part(x: arb) -> float:
+        return 0.0 if x.contains(0) else float(x.mid())
+
+    return complex(part(z.real), part(z.imag))

@@ -1,85 +1,144 @@
-"""The structure of a rational matrix: poles and zeros, finite and infinite, and minimal indices."""
+"""The structure of a rational matrix: poles and zeros, finite and infinite, and minimal indices.
 
-from __future__ import annotations
+There are three routes to it. Each works out a part only when that part is asked for.
+"""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from functools import cached_property
 from itertools import count, zip_longest
-from typing import Any
+from typing import Protocol
 
 from flint import fmpq_poly
 
 from ..algebra import KroneckerStructure, RationalFunction, RationalMatrix, monic, polynomial, s
-from ..systems import StateSpace, minimal_realization
+from ..systems import minimal_realization
 from ..systems.pencil_structure import pencil_structure
-from .roots import Roots
+from .roots import Roots, RootSet
 
 _FEW = 3  # with more rows and columns than this, a realisation costs less than elimination over Q[s]
 
 
-@dataclass(frozen=True)
-class TransferStructure:
-    rank: int
-    poles: Roots
-    zeros: Roots
-    right: tuple[int, ...]
-    left: tuple[int, ...]
+class Blocks(Protocol):
+    """The blocks of a pencil's Kronecker form, but for the finite ones."""
 
-    @classmethod
-    def of_minimal(cls, inputs: int, modes: Roots, pencil: KroneckerStructure) -> TransferStructure:
-        """A minimal model's poles are its modes; its zeros and minimal indices are its system pencil's."""
-        right, left = pencil.right_indices, pencil.left_indices
-        return cls(inputs - len(right), modes, pencil_zeros(pencil), right, left)
+    @property
+    def right_indices(self) -> tuple[int, ...]: ...
+    @property
+    def left_indices(self) -> tuple[int, ...]: ...
+    @property
+    def infinite_sizes(self) -> tuple[int, ...]: ...
 
-    @classmethod
-    def of_realization(cls, minimal: StateSpace) -> TransferStructure:
-        return cls.of_minimal(minimal.inputs, Roots(minimal.A.invariant_factors()), pencil_structure(minimal))
 
-    @classmethod
-    def of_matrix(cls, G: RationalMatrix) -> TransferStructure:
-        if min(G.shape) <= _FEW or G.is_polynomial():
-            return cls._by_elimination(G)
-        if G.is_proper():
-            return cls.of_realization(minimal_realization(G))
-        # In w = 1/(s − a) the matrix is proper, if a is no pole, and its minimal indices are the same.
-        denominator = G.as_quotient()[1]
-        a = next(a for a in count() if denominator(a))
-        found = cls.of_realization(minimal_realization([[_in_w(x, a) for x in row] for row in G]))
-        return replace(found, poles=_in_s(found.poles, a), zeros=_in_s(found.zeros, a))
+class Elimination:
+    """By elimination over Q[s]."""
 
-    @classmethod
-    def _by_elimination(cls, G: RationalMatrix) -> TransferStructure:
-        form, orders = RationalMatrix(G.smith_mcmillan_form()), G.orders_at_infinity()
-        diagonal = [form[i, i] for i in range(len(orders))]
-        poles = Roots([x.den for x in diagonal], [-k for k in orders if k < 0])
-        zeros = Roots([x.num for x in diagonal], [k for k in orders if k > 0])
-        return cls(len(orders), poles, zeros, G.right_minimal_indices(), G.left_minimal_indices())
+    def __init__(self, G: RationalMatrix) -> None:
+        self._G = G
 
-    def fields(self) -> dict[str, Any]:
-        ones = (polynomial(1),) * self.rank
-        numerators = ones[len(self.zeros.finite) :] + self.zeros.finite
-        denominators = self.poles.finite[::-1] + ones[len(self.poles.finite) :]
-        return {
-            "mcmillan_degree": self.poles.count(),
-            "normal_rank": self.rank,
-            "finite_pole_count": self.poles.finite_count(),
-            "finite_zero_count": self.zeros.finite_count(),
-            "infinite_pole_orders": self.poles.infinite,
-            "infinite_zero_orders": self.zeros.infinite,
-            "right_minimal_indices": self.right,
-            "left_minimal_indices": self.left,
-            "poles": self.poles,
-            "zeros": self.zeros,
-            "smith_mcmillan_form": tuple(map(RationalFunction, numerators, denominators)),
-        }
+    @cached_property
+    def rank(self) -> int:
+        return self._G.rank()
+
+    @cached_property
+    def _diagonal(self) -> list[RationalFunction]:
+        form = RationalMatrix(self._G.smith_mcmillan_form())
+        return [form[i, i] for i in range(self.rank)]
+
+    @cached_property
+    def _orders(self) -> tuple[int, ...]:
+        return self._G.orders_at_infinity()
+
+    @cached_property
+    def poles(self) -> RootSet:
+        finite = [] if self._G.is_polynomial() else [x.den for x in self._diagonal]
+        return Roots(finite, [] if self._G.is_proper() else [-k for k in self._orders if k < 0])
+
+    @cached_property
+    def zeros(self) -> RootSet:
+        return Roots([x.num for x in self._diagonal], [k for k in self._orders if k > 0])
+
+    @cached_property
+    def right(self) -> tuple[int, ...]:
+        return self._G.right_minimal_indices()
+
+    @cached_property
+    def left(self) -> tuple[int, ...]:
+        return self._G.left_minimal_indices()
+
+
+class Realization:
+    """A minimal model's poles are its modes; its zeros and minimal indices are its system pencil's."""
+
+    def __init__(
+        self,
+        inputs: int,
+        poles: Callable[[], RootSet],
+        pencil: Callable[[], tuple[Blocks, RootSet]],
+    ) -> None:
+        self._inputs, self._find_poles, self._find_pencil = inputs, poles, pencil
+
+    @cached_property
+    def _pencil(self) -> tuple[Blocks, RootSet]:
+        return self._find_pencil()
+
+    @property
+    def rank(self) -> int:
+        return self._inputs - len(self.right)
+
+    @cached_property
+    def poles(self) -> RootSet:
+        return self._find_poles()
+
+    @property
+    def zeros(self) -> RootSet:
+        return self._pencil[1]
+
+    @property
+    def right(self) -> tuple[int, ...]:
+        return self._pencil[0].right_indices
+
+    @property
+    def left(self) -> tuple[int, ...]:
+        return self._pencil[0].left_indices
+
+
+TransferStructure = Elimination | Realization
+
+
+def transfer_structure(G: RationalMatrix) -> TransferStructure:
+    """The structure of G by the cheaper route."""
+    if min(G.shape) <= _FEW or G.is_polynomial():
+        return Elimination(G)
+    if G.is_proper():
+        return _by_realization(G, lambda roots: roots)
+    # In w = 1/(s − a) the matrix is proper, if a is no pole, and its minimal indices are the same.
+    denominator = G.as_quotient()[1]
+    a = next(a for a in count() if denominator(a))
+    in_w = RationalMatrix([[_in_w(x, a) for x in row] for row in G])
+    return _by_realization(in_w, lambda roots: _in_s(roots, a))
+
+
+def _by_realization(G: RationalMatrix, mapped: Callable[[Roots], Roots]) -> Realization:
+    minimal = minimal_realization(G)
+
+    def pencil() -> tuple[Blocks, Roots]:
+        found = pencil_structure(minimal)
+        return found, mapped(pencil_zeros(found))
+
+    return Realization(G.ncols, lambda: mapped(Roots(minimal.A.invariant_factors())), pencil)
 
 
 def pencil_zeros(pencil: KroneckerStructure) -> Roots:
+    return Roots(pencil.invariant_factors, infinite_zero_orders(pencil))
+
+
+def infinite_zero_orders(pencil: Blocks) -> tuple[int, ...]:
     """An infinite block of size k is an infinite zero of order k − 1."""
-    return Roots(pencil.invariant_factors, [k - 1 for k in pencil.infinite_sizes if k > 1])
+    return tuple(k - 1 for k in pencil.infinite_sizes if k > 1)
 
 
 def _reversed(p: fmpq_poly, degree: int) -> fmpq_poly:
-    return fmpq_poly([p[k] for k in range(degree, -1, -1)])
+    return polynomial([p[k] for k in range(degree, -1, -1)])
 
 
 def _in_w(x: RationalFunction, a: int) -> RationalFunction:

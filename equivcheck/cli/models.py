@@ -1,7 +1,7 @@
 """The commands about one model: ``analyze``, ``convert`` and ``generate``."""
 
+import os
 import re
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,9 +10,10 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import EquivcheckError
-from .options import RationalizeOption, SetOption, read_model
+from .options import ModelOption, RationalizeOption, SetOption, read_one
+from .streams import complain
 
-FileArgument = Annotated[Path, typer.Argument(metavar="FILE", help="A model: .json, .m, .txt, .mat or .npz.")]
+FileArgument = Annotated[Path, typer.Argument(metavar="FILE", help="A model file or script.")]
 OutputOption = Annotated[
     Path | None,
     typer.Option(
@@ -23,7 +24,8 @@ LatexOption = Annotated[bool, typer.Option("--latex", help="Print LaTeX.")]
 
 _FORMS = (
     "minimal, transfer, right-mfd, left-mfd, kalman, controller, observer, multicompanion, frobenius, "
-    "brunovsky, descriptor, descriptor-canonical, pencil, smith, smith-mcmillan, popov, hermite, kronecker"
+    "jordan, brunovsky, descriptor, descriptor-canonical, weierstrass, pencil, smith, smith-mcmillan, "
+    "popov, hermite, kronecker"
 )
 
 
@@ -31,28 +33,43 @@ def analyze(
     file: FileArgument,
     as_json: Annotated[bool, typer.Option("--json", help="Print every field, exactly, as JSON.")] = False,
     latex: LatexOption = False,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FIELD,...", help="Compute just these fields, such as stable,mcmillan_degree."),
+    ] = None,
+    name: ModelOption = None,
     settings: SetOption = None,
     rationalize: RationalizeOption = None,
 ) -> None:
     """Find the exact structure of a model.
 
-    Indices, hidden modes, poles and zeros, the structure at infinity, and normal forms.
+    Stability, indices, hidden modes, poles and zeros, the structure at infinity, and normal forms.
     """
-    from .. import analysis
+    # Floating point only proposes here, and its spare threads would spin for longer than they work.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from ..analysis import Analysis
+    from ..analysis.fields import Fields, checked_names
+    from ..analysis.result import json_document
     from ..formats.json_models import json_text
-    from ..report.model_views import print_analysis, stages
+    from ..report.model_views import print_analysis
+    from ..report.ticker import steps
 
     if as_json and latex:
         raise EquivcheckError("choose one of --json and --latex")
-    model = read_model(file, settings, rationalize)
-    with _about(file), stages() as progress:
-        found = analysis.analyze(model, progress)
-    if as_json:
-        print(json_text(found.to_json()))
-    elif latex:
-        print(found.to_latex())
-    else:
-        print_analysis(str(file), found)
+    wanted = None if only is None else checked_names(",".join(only))
+    model, source = read_one(file, name, settings, rationalize)
+    with _about(file), steps() as begin:
+        found = Fields(model, wanted, {"source": source} if source else None)
+        if absent := [x for x in wanted or () if x not in found and x != "format"]:
+            complain(f"note: this {found['kind']} has no {', '.join(absent)}")
+        if as_json:
+            text = json_text(json_document(found, begin))
+        elif latex:
+            begin("analysis")
+            text = Analysis(found).to_latex()
+        else:
+            return print_analysis(str(file), found, begin)
+    print(text)
 
 
 def convert(
@@ -60,6 +77,7 @@ def convert(
     to: Annotated[str, typer.Option("--to", metavar="FORM", help=f"One of: {_FORMS}.")],
     output: OutputOption = None,
     latex: LatexOption = False,
+    name: ModelOption = None,
     settings: SetOption = None,
     rationalize: RationalizeOption = None,
 ) -> None:
@@ -72,9 +90,14 @@ def convert(
     from ..analysis.conversion import form_name
     from ..formats.json_models import json_text
     from ..report.model_views import print_transformation
+    from ..report.ticker import steps
 
-    form, model = form_name(to), read_model(file, settings, rationalize)
-    with _about(file):
+    form = form_name(to)
+    model, source = read_one(file, name, settings, rationalize)
+    if source:
+        complain(f"{file}: read from {source}")
+    with _about(file), steps() as begin:
+        begin(f"converting to {form}")
         result = analysis.convert(model, form)
     if output:
         _write(result.model, output, {"equation": result.equation, **result.transformation})
@@ -83,7 +106,7 @@ def convert(
     elif output:
         print_transformation(result)
     else:
-        print(json_text(result.to_json()))
+        print(json_text(result.to_json() | ({"source": source.to_json()} if source else {})))
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -143,10 +166,11 @@ def _about(file: Path) -> Iterator[None]:
 
 def _write(model: Any, path: Path, transformation: dict[str, Any] | None = None) -> None:
     from ..formats import save
+    from ..report.wording import visible
 
     for note in save(model, path, transformation):
-        print(f"equivcheck: {note}", file=sys.stderr)
-    print(f"Wrote {path}.")
+        complain(note)
+    print(f"Wrote {visible(str(path))}.")
 
 
 def _items(text: str) -> list[str]:

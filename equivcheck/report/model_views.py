@@ -1,26 +1,38 @@
 """An analysis or a conversion on the terminal."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from typing import Any
 
-from ..analysis import Analysis, Conversion
-from ..analysis.summary import CAVEAT, headline, table_lines
+from ..analysis import Conversion
+from ..analysis.summary import CAVEAT, LABEL_WIDTH, headline, table_lines
+from ..systems.time_base import in_variable, sample_time_of
 from .terminal import Printer
 from .wording import visible
 
 _TALLEST = 12  # rows of a matrix that are still worth printing
 
 
-def print_analysis(name: str, analysis: Analysis) -> None:
-    out = Printer()
-    out.line((visible(name), "bold"), f": {headline(analysis)}")
-    lines = list(table_lines(analysis, max(out.width, 60)))
-    for label, text in lines:
+def print_analysis(name: str, found: Mapping[str, Any], begin: Callable[[str], None]) -> None:
+    """Each row as soon as it is known. ``begin`` hears the step under way, and "" before any printing."""
+    out, step, is_shortened = Printer(), "", False
+
+    def on_step(name: str) -> None:
+        nonlocal step
+        begin(step := name)
+
+    begin("")
+    out.line((visible(name), "bold"), f": {headline(found)}")
+    if "source" in found:
+        out.line(("Read from".ljust(LABEL_WIDTH), "cyan"), visible(str(found["source"])))
+    for label, text in table_lines(found, max(out.width, 60), on_step):
         verdict, mark, rest = text.partition(";" if text.startswith("yes") else ":")
+        begin("")
         out.line((label, "cyan"), (verdict, {"yes": "green", "no": "yellow"}.get(verdict, "")), mark + rest)
+        begin(step)
+        is_shortened |= "…" in text or "[degree" in text
+    begin("")
     out.line((CAVEAT, "dim"))
-    if any("…" in text or "[degree" in text for _, text in lines):
+    if is_shortened:
         out.line(("Long values are shortened here; --json has them in full.", "dim"))
 
 
@@ -29,26 +41,10 @@ def print_transformation(conversion: Conversion) -> None:
     out = Printer()
     out.line(conversion.equation)
     for name, M in conversion.transformation.items():
-        lines = str(M).splitlines() if M.nrows <= _TALLEST else []
+        lines = (
+            in_variable(str(M), sample_time_of(conversion.model)).splitlines() if M.nrows <= _TALLEST else []
+        )
         if not lines or len(name) + 3 + len(lines[0]) > out.width:
             lines = [f"a {M.nrows}×{M.ncols} matrix, in the file"]
         for number, line in enumerate(lines):
             out.line(f"{name} = " if not number else " " * (len(name) + 3), line)
-
-
-@contextmanager
-def stages() -> Iterator[Callable[[int, int, str], None] | None]:
-    """A progress callback for ``analyze`` that draws on standard error, or None if that is no terminal."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
-
-    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("reading the model", total=None)
-        # Draw at once: FLINT keeps the interpreter to itself, so the display's own thread may not get to.
-        yield lambda done, total, text: bar.update(
-            task, completed=done, total=total, description=text, refresh=True
-        )

@@ -15,14 +15,14 @@ from equivcheck.systems import full_equivalence_failures
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SYSTEM = "minimal transfer right-mfd left-mfd descriptor smith-mcmillan"
-ANY_STATE_SPACE = f"{SYSTEM} kalman frobenius brunovsky pencil smith kronecker"
+ANY_STATE_SPACE = f"{SYSTEM} kalman frobenius jordan weierstrass brunovsky pencil smith kronecker"
 MINIMAL = f"{ANY_STATE_SPACE} controller observer multicompanion descriptor-canonical"
 MATRIX = "transfer right-mfd left-mfd descriptor smith smith-mcmillan popov hermite"
 APPLICABLE = {
     "plant-twin.json": MINIMAL,
     "cart.m": MINIMAL,
     "hidden-modes.json": ANY_STATE_SPACE,
-    "descriptor.json": f"{SYSTEM} descriptor-canonical pencil smith kronecker",
+    "descriptor.json": f"{SYSTEM} descriptor-canonical weierstrass pencil smith kronecker",
     "transfer.json": SYSTEM,
     "fraction.json": f"{SYSTEM} pencil popov hermite",
     "system-matrix.json": f"{SYSTEM} pencil smith",
@@ -89,6 +89,24 @@ def test_a_form_satisfies_its_equation_or_is_refused(name, form):
     for key, M in result.transformation.items():
         if key in "SPQUV" and form != "pencil":
             assert PolyMatrix(M).is_unimodular()
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in APPLICABLE if name not in ("polynomial.json", "pencil.json")]
+)
+def test_the_time_base_is_kept_and_shown_with_z(name):
+    model = load(EXAMPLES / name).with_sample_time("1/10")
+    for form in APPLICABLE[name].split():
+        result = convert(model, form)
+        if form not in ("smith", "kronecker"):  # a polynomial matrix has no time base
+            assert str(model_from_json(result.to_json()).sample_time) == "1/10"
+            assert not re.search(r"\bs\b", f"{result} {result.to_json()} {result.to_latex()}")
+
+
+def test_the_jordan_form_says_when_it_is_the_primary_rational_form():
+    exact, other = (convert(StateSpace(A), "jordan") for A in ("3, 1; -1, 1", "0, 1; 2, 0"))
+    assert StateSpace("2, 1; 0, 2") == exact.model and "rational" not in exact.equation
+    assert "primary rational form" in other.equation
 
 
 def test_a_result_does_not_fit_another_model():

@@ -1,0 +1,162 @@
+"""The span of B, A B, A² B, … for a large pair, without ever forming those vectors over Q.
+
+Vectors that are independent modulo a prime are independent over Q, so a full rank needs no more. A deficient
+one is certified from the other side, by exact rows W with W B = 0 and W A = H W.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain
+from math import ceil
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
+
+from .constant import Matrix
+from .echelon import complement, modular_pivots
+from .frobenius import evaluate
+from .krylov import Krylov
+from .lifting import Lift, guessed_polynomial, primes_for
+from .sparsity import Row, Sparse
+
+_FEW_MODES = 12  # so few are worth finding from their polynomial, once the rows W prove to be long
+_PATIENCE = (6, 24)  # after so many primes W counts as long
+
+
+class _Scan(NamedTuple):
+    """The left-to-right scan of [B, A B, …] modulo a prime: each chain's length, and the vectors kept."""
+
+    prime: int
+    lengths: tuple[int, ...]
+    vectors: list[list[nmod]]
+
+
+def _scan(A: Sparse, B: Sparse, prime: int) -> _Scan:
+    """Each round takes just enough vectors to fill the space, and so ends a chain or the scan."""
+    step, V = A.modulo(prime), B.modulo(prime)
+    lengths, power = [0] * B.ncols, 0
+    kept: list[list[nmod]] = []
+    while (chains := [i for i, k in enumerate(lengths) if k == power]) and len(kept) < A.nrows:
+        rounds, vectors = ceil((A.nrows - len(kept)) / len(chains)), list(kept)
+        for _ in range(rounds):
+            columns = V.transpose().tolist()
+            vectors += [columns[i] for i in chains]
+            V = step * V
+        pivots = modular_pivots(nmod_mat(vectors, prime).transpose())
+        for j in pivots[len(kept) :]:
+            lengths[chains[(j - len(kept)) % len(chains)]] += 1
+        kept, power = [vectors[j] for j in pivots], power + rounds
+    return _Scan(prime, tuple(lengths), kept)
+
+
+class Reach:
+    """The smallest A-invariant space that holds the columns of B.
+
+    ``annihilator`` has independent rows that vanish exactly on it, and is the identity in the columns
+    ``hidden``. The other coordinates, ``kept``, serve as coordinates on the space.
+
+    >>> reach = Reach(Sparse.of(Matrix("2, 0, 0; 0, 2, 0; 0, 0, 1")), Sparse.of(Matrix("1; 3; 1")))
+    >>> reach.dimension, reach.indices, reach.quotient.matrix()
+    (2, (2,), Matrix([['2']]))
+    """
+
+    def __init__(self, A: Sparse, B: Sparse) -> None:
+        self._A, self._B = A, B
+        for scan, W, hidden in self._candidates():
+            if (W @ B).is_zero() and (WA := W @ A) == WA[:, hidden] @ W:
+                self._scan, self.annihilator, self.hidden = scan, W, hidden
+                self.quotient = WA[:, hidden]  # the map that A induces modulo the space
+                break
+        self.kept = complement(self.hidden, A.nrows)
+        self.dimension = len(self.kept)
+
+    def is_full(self) -> bool:
+        return not self.hidden
+
+    def restricted(self, M: Sparse) -> Sparse:
+        """M on the space, in its coordinates."""
+        return M[:, self.kept] - M[:, self.hidden] @ self.annihilator[:, self.kept]
+
+    def _candidates(self) -> Iterator[tuple[_Scan, Sparse, list[int]]]:
+        """Guesses at the annihilator, each with as many rows as its scan leaves dimensions over."""
+        A, B, n = self._A, self._B, self._A.nrows
+        if B.is_zero():
+            yield _Scan(0, (0,) * B.ncols, []), Sparse([{i: fmpq(1)} for i in range(n)], n), list(range(n))
+        best: tuple[int, list[int]] | None = None
+        for prime in primes_for(A, B):
+            scan = _scan(A, B, prime)
+            if len(scan.vectors) == n:
+                yield scan, Sparse([], n), []
+            R = nmod_mat(len(scan.vectors), n, list(chain(*scan.vectors)), prime).rref()[0]
+            kept = modular_pivots(R)
+            hidden = complement(kept, n)
+            # An unlucky prime lowers the rank or moves a pivot to the right.
+            if best is None or (len(hidden), kept) < best:
+                best, lift, images, due = (len(hidden), kept), Lift[tuple[int, int]](), [], 1
+            elif (len(hidden), kept) > best:
+                continue
+            W = {(k, j): -x for k, h in enumerate(hidden) for i, j in enumerate(kept) if (x := R[i, h])}
+            lift.add(W, prime)
+            if lift.primes >= due:
+                due += 1 + due // 4
+                if (entries := lift.fractions()) is not None:
+                    rows: list[Row] = [{j: fmpq(1)} for j in hidden]
+                    for (k, j), x in entries.items():
+                        if x:
+                            rows[k][j] = x
+                    yield scan, Sparse(rows, n), hidden
+            if len(hidden) <= _FEW_MODES:
+                images.append(_hidden_polynomial(A.modulo(prime), W, hidden))
+                if lift.primes in _PATIENCE and (f := guessed_polynomial(images)):
+                    found, columns = self._among_modes(f)
+                    if len(columns) == len(hidden):
+                        yield scan, found, columns
+
+    def _among_modes(self, f: fmpq_poly) -> tuple[Sparse, list[int]]:
+        """The annihilator, if it lies in the left kernel of f(A). One exact solve finds that kernel."""
+        K, columns = Sparse.of(evaluate(f, self._A.matrix()).left_kernel_basis()).reduced()
+        small = Krylov((K @ self._A[:, columns]).matrix(), (K @ self._B).matrix())
+        return (Sparse.of(small.span[0].left_kernel_basis()) @ K).reduced()
+
+    @cached_property
+    def indices(self) -> tuple[int, ...]:
+        """The lengths of the chains, one for each column of B, ascending."""
+        others = (_scan(self._A, self._B, prime) for prime in primes_for(self._A, self._B))
+        scans = (scan.lengths for scan in chain([self._scan], others))
+        return next(tuple(sorted(lengths)) for lengths in scans if self._are_exact(lengths))
+
+    def _are_exact(self, lengths: tuple[int, ...]) -> bool:
+        """Whether the chains that end modulo a prime, before the space is full, end there over Q too."""
+        if sum(lengths) < self.dimension:
+            return False
+        for k in sorted(set(lengths)):
+            if k + 1 < max(lengths):
+                # Either the chains that have ended span an invariant space, or the rank must be checked.
+                ended = [i for i, length in enumerate(lengths) if length <= k]
+                spanned, rank = sum(lengths[i] for i in ended), sum(min(x, k + 1) for x in lengths)
+                part = self._B[:, ended]
+                is_closed = len(_scan(self._A, part, self._scan.prime).vectors) == spanned
+                if not (is_closed and Reach(self._A, part).dimension == spanned) and self._rank(k) != rank:
+                    return False
+        return True
+
+    def _rank(self, power: int) -> int:
+        """The rank of [B, A B, …, A^power B] over Q."""
+        Z, V = self._A.integers[0], self._B.integers[0]
+        vectors = V.transpose().tolist()
+        for _ in range(power):
+            V = Z * V
+            vectors += V.transpose().tolist()
+        return Matrix.from_flint(fmpq_mat(vectors)).rank()
+
+
+def _hidden_polynomial(A: nmod_mat, entries: dict[tuple[int, int], nmod], hidden: list[int]) -> nmod_poly:
+    """The characteristic polynomial of the quotient, modulo a prime."""
+    W, columns = (nmod_mat(len(hidden), A.nrows(), A.modulus()) for _ in range(2))
+    for (k, j), x in entries.items():
+        W[k, j] = x
+    for k, j in enumerate(hidden):
+        W[k, j] = columns[k, j] = 1
+    return (W * A * columns.transpose()).charpoly()
