@@ -19,7 +19,14 @@ from equivcheck.report.markdown import render_markdown
 from equivcheck.report.outline import Outline
 
 REPORTS = Path(__file__).parent.parent / "reports"
-PAPERS = ["vk2018", "vk2017", "guidorzi1989", "kv1993", "kamaldar2021"]
+CENTRAL = {
+    "vk2018": ["prop-2.6", "thm-2.1-ii", "thm-2.2"],
+    "vk2017": [],
+    "guidorzi1989": ["thm-2.1-invariance"],
+    "kv1993": ["lem-12-order"],
+    "kamaldar2021": ["prop-4-2"],
+}
+PAPERS = list(CENTRAL)
 CATALOG = load_catalog()
 CLAIMS = list(CATALOG.claims.values())
 WITH_PROOFS = [claim for claim in CLAIMS if claim.prove]
@@ -68,6 +75,12 @@ def test_the_record_agrees_with_the_audit_and_its_review(shared, paper):
 def test_a_verdict_that_turns_on_a_reading_records_it(shared, paper):
     turned = [CATALOG.claims[id] for id in reviewed_verdicts(shared) if id.startswith(f"{paper}.")]
     assert ids(claim for claim in turned if claim.expected != "misprint" and not claim.reading) == []
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_central_results_are_marked(paper):
+    central = [claim.id for claim in CLAIMS if claim.central and claim.id.startswith(f"{paper}.")]
+    assert sorted(central) == [f"{paper}.{name}" for name in CENTRAL[paper]]
 
 
 def test_few_claims_are_notes():

@@ -63,12 +63,20 @@ def _without_plus_one(case: One) -> Check:
     return _realizes(Form(case.T, tuple(c or 1 for c in case.T.column_degrees())))
 
 
+def _plus_one_for_n_alone(case: One) -> Check:
+    of_N, of_D = case.one.N.column_degrees(), case.one.D.column_degrees()
+    return _realizes(Form(case.T, tuple(a + 1 if a > b else b or 1 for a, b in zip(of_N, of_D))))
+
+
 @claim(
     "vk2017.eq-6-realises",
     where="Equation (6)",
     given=bases(),
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
-    foils=[Foil("rᵢ is the column degree, without the plus one", check=_without_plus_one)],
+    foils=[
+        Foil("rᵢ is the column degree, without the plus one", check=_without_plus_one),
+        Foil("a column gains one only if D falls short of its degree", check=_plus_one_for_n_alone),
+    ],
 )
 def realizes(case: One) -> Check:
     """The descriptor system (6) has the transfer matrix N D⁻¹. This is (31), which needs no minimal basis."""

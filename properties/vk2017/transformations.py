@@ -229,6 +229,10 @@ def _numerator_too_high(case: Shaped) -> Check:
     return _equation_31(Form(vstack(case.one.N * s, case.one.D), case.r), case.one.D)
 
 
+def _descending_chains(case: Shaped) -> Check:
+    return holds((L(case.r[::-1]) @ S(case.r)).is_zero(), "L S = 0")
+
+
 @claim(
     "vk2017.eq-31",
     where="Equations (31) and (33)",
@@ -237,6 +241,7 @@ def _numerator_too_high(case: Shaped) -> Check:
     foils=[
         Foil("R₂ is applied to [S; D₁]", check=lambda case: _equation_31(case.two, case.one.D)),
         Foil("N may attain the degree rᵢ", check=_numerator_too_high),
+        Foil("the blocks of L descend", check=_descending_chains),
     ],
     prove=(6, 8),
 )
@@ -271,7 +276,10 @@ def transformed_system_matrix(case: Related) -> Check:
     given=shaped(numerator=True),
     uses=["vk2017.eq-31", "vk2017.eq-19", "vk2017.lem-3"],
     covers=SHAPED_CLASSES,
-    foils=[Foil("without the factors Q, as printed", check=transformed_system_matrix)],
+    foils=[
+        Foil("without the factors Q, as printed", check=transformed_system_matrix),
+        Foil("those factors hold only U(0)", check=lambda c: _equation_32(c, F(c.U.coefficient(0), c.r))),
+    ],
     prove=(5, 6),
 )
 def transformed_system_matrix_corrected(case: Shaped) -> Check:

@@ -119,8 +119,8 @@ def _numerators(Q: Matrix, first: Basis, second: Basis) -> Check:
     return equal(first.N, Q @ second.N, names=("N₁ech", "QN₂ech"))
 
 
-def _opposite_pivots(case: Both) -> Check:
-    return equal(case.one.D.popov_form(pivot="top"), case.two.D.popov_form(pivot="bottom"))
+def _opposite_pivots(case: Both) -> list[Basis]:
+    return [Basis(case.T1.popov_form(pivot="top")), Basis(case.T2.popov_form(pivot="bottom"))]
 
 
 def _under_feedback(case: Both) -> Check:
@@ -139,7 +139,7 @@ def _under_feedback(case: Both) -> Check:
     foils=[
         Foil("the pairs are related by feedback", check=_under_feedback),
         Foil("T₁ is not coprime", check=lambda case: _denominators(*_not_coprime(case))),
-        Foil("the two forms take opposite pivots", check=_opposite_pivots),
+        Foil("opposite pivots", check=lambda case: _denominators(*_opposite_pivots(case))),
     ],
 )
 def common_denominator(case: Both) -> Check:
@@ -181,6 +181,7 @@ def numerators(case: Both) -> Check:
         Foil("the other direction, as printed", check=numerators),
         Foil("T₁ is not coprime", check=lambda case: _numerators(case.Q, *_not_coprime(case))),
         Foil("any minimal bases", check=lambda case: _numerators(case.Q, case.one, case.two)),
+        Foil("opposite pivots", check=lambda case: _numerators(case.Q, *_opposite_pivots(case))),
     ],
 )
 def numerators_corrected(case: Both) -> Check:
@@ -207,6 +208,10 @@ def _in_the_orbit(case: One, basis: Basis) -> Check:
     foils=[
         Foil("C₀ is taken from any minimal basis", check=lambda case: _in_the_orbit(case, case.basis)),
         Foil("the pair is not controllable", given=one(UNCONTROLLABLE_PAIRS)),
+        Foil(
+            "C₀ is always from topmost pivots",
+            check=lambda c: _in_the_orbit(c, replace(c, pivot="top").echelon),
+        ),
     ],
 )
 def canonical_member(case: One) -> Check:
@@ -227,7 +232,7 @@ def _equation_56(case: Both, V: PolyMatrix) -> Check:
     covers=SIMILAR_CLASSES | PIVOT_CLASSES,
     foils=[
         Foil("V = U", check=lambda case: _equation_56(case, case.U)),
-        Foil("the two forms take opposite pivots", check=_opposite_pivots),
+        Foil("opposite pivots", check=lambda case: _denominators(*_opposite_pivots(case))),
     ],
 )
 def canonical_under_56(case: Both) -> Check:
@@ -251,10 +256,6 @@ def _canonical(case: Both, first: Basis, second: Basis) -> Check:
     )
 
 
-def _opposite_realizations(case: Both) -> Check:
-    return _canonical(case, Basis(case.T1.popov_form(pivot="top")), Basis(case.T2.popov_form(pivot="bottom")))
-
-
 @claim(
     "vk2018.thm-4.1",
     where="Theorem 4.1",
@@ -264,7 +265,7 @@ def _opposite_realizations(case: Both) -> Check:
     covers=SIMILAR_CLASSES | PIVOT_CLASSES,
     foils=[
         Foil("D is not brought to echelon form", check=lambda case: _canonical(case, case.one, case.two)),
-        Foil("the two forms take opposite pivots", check=_opposite_realizations),
+        Foil("opposite pivots", check=lambda case: _canonical(case, *_opposite_pivots(case))),
         Foil("the pairs are not controllable", given=both(UNCONTROLLABLE_PAIRS)),
     ],
 )

@@ -48,12 +48,19 @@ def restricted(pair: StateSpace) -> PolyMatrix:
     return pair.B.left_kernel_basis() @ (eye(pair.order) * s - pair.A)
 
 
+def _no_zero_index(case: Planted) -> Check:
+    return holds(0 not in restricted(case.system).right_minimal_indices(), "no index is 0")
+
+
 @claim(
     "vk2018.lem-2.1-cmi",
     where="Proof of Lemma 2.1",
     given=CONTROLLABLE_PAIRS,
     covers=INDEX_CLASSES,
-    foils=[Foil("the pair is not controllable", given=UNCONTROLLABLE_PAIRS)],
+    foils=[
+        Foil("the pair is not controllable", given=UNCONTROLLABLE_PAIRS),
+        Foil("no index of the pencil is 0", check=_no_zero_index),
+    ],
 )
 def restricted_pencil(case: Planted) -> Check:
     """For a controllable pair, B^⊥(sI − A) has only column minimal indices, and they are σᵢ − 1."""
@@ -89,10 +96,10 @@ def reduced(draw: st.Draw) -> Reduced:
     return Reduced(case.system, case.T, restricted(case.system).kronecker_decomposition()[2] @ keeps_L)
 
 
-def _equation_17(case: Reduced, with_R2: bool) -> Check:
+def _equation_17(case: Reduced, with_R2: bool, step: int = 1) -> Check:
     A, B, R2 = case.system.A, case.system.B, case.R2
     lower = (B.T @ B).inverse() @ B.T @ (eye(A.nrows) * s - A)
-    left = block([[L(case.indices), 0], [lower @ R2 if with_R2 else lower, -eye(B.ncols)]])
+    left = block([[L(case.indices[::step]), 0], [lower @ R2 if with_R2 else lower, -eye(B.ncols)]])
     product = left @ lift(R2.inverse(), case.T)
     return equal(product, product * 0, names=("left side of (17)", "0"))
 
@@ -117,7 +124,10 @@ def reduced_kernel_equation(case: Reduced) -> Check:
     given=reduced(),
     uses=["vk2018.lem-2.1-cmi"],
     covers=INDEX_CLASSES,
-    foils=[Foil("without R₂, as printed", check=reduced_kernel_equation)],
+    foils=[
+        Foil("without R₂, as printed", check=reduced_kernel_equation),
+        Foil("the blocks of L descend", check=lambda case: _equation_17(case, with_R2=True, step=-1)),
+    ],
 )
 def reduced_kernel_equation_corrected(case: Reduced) -> Check:
     """[L, 0; B†(sI − A)R₂, −I] [R₂⁻¹N; D] = 0, where R₁B^⊥(sI − A)R₂ = L."""

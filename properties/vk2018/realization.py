@@ -14,18 +14,34 @@ from .notation import Denominator, Indices, L, S, pencil, side_by_side, spans, s
 CLASSES = INDEX_CLASSES | {"every index 1": lambda case: max(case.indices) == 1}
 
 
+def _echelon_rows(case: Realized, step: int = 1) -> Check:
+    echelon = case.T.left_kernel_basis().T.popov_form(pivot="top").T
+    return equal(echelon[::step, :], pencil(case.system), names=("echelon basis", "[sI − A, −B]"))
+
+
 @claim(
     "vk2018.sec-3-echelon",
     where="Section 3, first paragraph",
-    reading="The echelon form is taken by rows, and the pivot of a row is its first entry of highest degree.",
+    reading="The echelon form is taken by rows.",
     given=realized(),
     covers=INDEX_CLASSES,
-    foils=[UNCONTROLLABLE],
+    foils=[
+        UNCONTROLLABLE,
+        Foil("the pivots run from right to left", check=lambda case: _echelon_rows(case, -1)),
+    ],
 )
 def pencil_is_echelon(case: Realized) -> Check:
     """For a controllable pair, bringing any basis of {y : y T = 0} to echelon form gives [sI − A, −B]."""
-    echelon = case.T.left_kernel_basis().T.popov_form(pivot="top").T
-    return equal(echelon, pencil(case.system), names=("echelon basis", "[sI − A, −B]"))
+    return _echelon_rows(case)
+
+
+def _one_solution(case: Realized, degree: int) -> Check:
+    """[A, B] T = sN, in its terms up to ``degree``."""
+    known, wanted = (side_by_side(P, degree) for P in (case.T, case.basis.N * s))
+    return all_of(
+        equal(known.rank(), known.nrows, names=("rank of the equations", "n + ℓ")),
+        equal(known.T.solve(wanted.T), hstack(case.system.A, case.system.B).T, names=("solution", "[A, B]ᵀ")),
+    )
 
 
 @claim(
@@ -34,15 +50,14 @@ def pencil_is_echelon(case: Realized) -> Check:
     given=realized(),
     uses=["vk2018.sec-3-echelon"],
     covers=INDEX_CLASSES,
-    foils=[UNCONTROLLABLE],
+    foils=[
+        UNCONTROLLABLE,
+        Foil("the terms up to s^σ₁ are enough", check=lambda case: _one_solution(case, case.indices[0])),
+    ],
 )
 def unique_realization(case: Realized) -> Check:
     """Exactly one pair (A, B) satisfies (sI − A)N = B D, that is, [A, B] T = sN."""
-    known, wanted = (side_by_side(P, max(case.indices)) for P in (case.T, case.basis.N * s))
-    return all_of(
-        equal(known.rank(), known.nrows, names=("rank of the equations", "n + ℓ")),
-        equal(known.T.solve(wanted.T), hstack(case.system.A, case.system.B).T, names=("solution", "[A, B]ᵀ")),
-    )
+    return _one_solution(case, max(case.indices))
 
 
 def _equation_41(case: Denominator, M: Matrix, H: Matrix) -> Check:
@@ -198,7 +213,12 @@ def _equation_46(case: Denominator, B: Matrix) -> Check:
     given=denominators(),
     uses=["vk2018.eq-41", "vk2018.eq-43", "vk2018.eq-44-rows"],
     covers=CLASSES,
-    foils=[Foil("B̂ is built from I, not D_hc⁻¹", check=lambda case: _equation_46(case, case.M.T))],
+    foils=[
+        Foil("B̂ is built from I, not D_hc⁻¹", check=lambda case: _equation_46(case, case.M.T)),
+        Foil(
+            "B̂ has the columns of D_hc⁻¹", check=lambda case: _equation_46(case, case.M.T @ case.inverse_hc.T)
+        ),
+    ],
     prove=(5, 6),
 )
 def realizes(case: Denominator) -> Check:
@@ -212,13 +232,21 @@ def _equation_47(case: Realized, C0: Matrix) -> Check:
     return equal(case.system, rebuilt, names=("(A, B)", "(C₀ÂC₀⁻¹, C₀B̂)"), C0=C0)
 
 
+def _descending(case: Realized) -> Matrix:
+    """C₀ with each block's columns the other way round, as if S began with its highest powers."""
+    return hstack(*(case.basis.C0[:, part][:, ::-1] for part in spans(case.indices)))
+
+
 @claim(
     "vk2018.eq-47",
     where="Equation (47)",
     given=realized(),
     uses=["vk2018.eq-46", "vk2018.eq-47-text", "vk2018.lem-2.1", "vk2018.sec-3-unique"],
     covers=CLASSES,
-    foils=[Foil("C₀⁻¹ in the place of C₀", check=lambda case: _equation_47(case, case.basis.C0.inverse()))],
+    foils=[
+        Foil("C₀⁻¹ in the place of C₀", check=lambda case: _equation_47(case, case.basis.C0.inverse())),
+        Foil("the powers in S descend", check=lambda case: _equation_47(case, _descending(case))),
+    ],
 )
 def recovers_the_pair(case: Realized) -> Check:
     """A = C₀ÂC₀⁻¹ and B = C₀B̂."""
@@ -246,7 +274,13 @@ note(
     given=realized(),
     uses=["vk2018.eq-46", "vk2018.lem-2.1"],
     covers=CLASSES,
-    foils=[Foil("(Â, B̂) realises C₀G", check=lambda case: _realizes_multiple(case, case.basis.C0, "C₀G"))],
+    foils=[
+        Foil("(Â, B̂) realises C₀G", check=lambda case: _realizes_multiple(case, case.basis.C0, "C₀G")),
+        Foil(
+            "the powers in S descend",
+            check=lambda c: _realizes_multiple(c, _descending(c).inverse(), "C₀⁻¹G"),
+        ),
+    ],
 )
 def what_is_realized(case: Realized) -> Check:
     """(Â, B̂) realises C₀⁻¹G, where G = N D⁻¹."""

@@ -93,8 +93,8 @@ def _multiplicative(case: Similar) -> Check:
     return equal(_inverse_of_q(case, case.U @ case.U), _inverse_of_q(case, case.U) ** 2)
 
 
-def _q_from_u(case: Similar) -> Check:
-    known, wanted = (side_by_side(N, max(case.indices)) for N in (case.two.N @ case.U, case.one.N))
+def _q_from_u(case: Similar, U: BaseMatrix) -> Check:
+    known, wanted = (side_by_side(N, max(case.indices)) for N in (case.two.N @ U, case.one.N))
     return all_of(
         equal(known.rank(), case.Q.nrows, names=("rank of the equations for Q", "n")),
         equal(known.T.solve(wanted.T), case.Q.T, names=("Qᵀ solved from U", "Qᵀ")),
@@ -112,7 +112,12 @@ def _q_from_u(case: Similar) -> Check:
     covers=CLASSES,
     foils=[
         Foil("the correspondence preserves products", check=_multiplicative),
-        Foil("the pairs are not controllable", given=similar(UNCONTROLLABLE_PAIRS), check=_q_from_u),
+        Foil(
+            "the pairs are not controllable",
+            given=similar(UNCONTROLLABLE_PAIRS),
+            check=lambda case: _q_from_u(case, case.U),
+        ),
+        Foil("U(0) determines Q", check=lambda case: _q_from_u(case, case.U.coefficient(0))),
     ],
 )
 def bijection(case: Similar) -> Check:
@@ -121,5 +126,5 @@ def bijection(case: Similar) -> Check:
     if not is_block_toeplitz(K, case.indices):
         return holds(False, "C₀₂⁻¹Q⁻¹C₀₁ has the form (19)", K=K)
     return all_of(
-        equal(from_toeplitz(K, case.indices), case.U, names=("U read from Q", "U")), _q_from_u(case)
+        equal(from_toeplitz(K, case.indices), case.U, names=("U read from Q", "U")), _q_from_u(case, case.U)
     )

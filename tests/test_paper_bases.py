@@ -1,0 +1,49 @@
+"""The generators that the claims on Vafiadis and Karcanias rest on, against the library's own routes."""
+
+from hypothesis import given
+
+from equivcheck import compare
+from equivcheck.algebra import PolyMatrix
+from equivcheck.claims.running.catalog import load_catalog
+from equivcheck.properties.vk2017.cases import ANY_H, NONPROPER_H, Two, pairs
+from equivcheck.properties.vk2017.notation import Form
+from equivcheck.properties.vk2018.cases import ANY_PAIRS, similar
+from equivcheck.properties.vk2018.notation import pencil
+from equivcheck.properties.vk2018.similarity import related
+from equivcheck.systems import RightMFD
+
+
+@given(similar(ANY_PAIRS) | related())
+def test_the_drawn_bases_are_ordered_minimal_bases_of_the_kernels(case):
+    for system, T in [(case.system, case.T1), (case.second, case.T2)]:
+        assert T.is_minimal_basis()
+        assert T.column_degrees() == system.controllability_indices()
+        assert T.popov_form() == pencil(system).right_kernel_basis()
+
+
+@given(ANY_H)
+def test_a_transfer_matrix_is_drawn_as_its_echelon_basis(T):
+    form = Form.of(T)
+    assert T.is_minimal_basis() and form.D.is_invertible() and min(form.r) > 0
+    assert set(T.T.rows) == set(T.popov_form(pivot="top").T.rows)
+
+
+@given(NONPROPER_H)
+def test_the_findings_are_searched_on_nonproper_matrices_without_constant_columns(T):
+    form = Form.of(T)
+    assert not RightMFD(form.N, form.D).transfer_matrix().is_proper() and min(T.column_degrees()) > 0
+
+
+@given(pairs())
+def test_the_solved_equivalence_is_the_one_that_compare_finds(case):
+    result = compare(case.one.system, case.two.system, under="rse")
+    assert case.rse == ((result.witness["P"], result.witness["Q"]) if result.equivalent else None)
+
+
+def test_equal_indices_do_not_rescue_theorem_7():
+    T1 = PolyMatrix("1, s, s; s, 0, 0; 0, 1, s; 0, 0, 1")
+    case = Two(T1, T1 @ PolyMatrix("1, 0, 0; 1, 1, 0; -1, 0, 1"))
+    assert case.T1.is_minimal_basis() and case.T2.is_minimal_basis()
+    assert case.one.r == case.two.r == (1, 2, 2)
+    claims = load_catalog().claims
+    assert not any(claims[f"vk2017.{name}"](case) for name in ("thm-7-i", "rem-4-order", "eq-6-rse"))
