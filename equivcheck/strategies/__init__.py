@@ -6,6 +6,7 @@ from .drawing import Draw, composite
 from .equivalences import SystemPair, fuhrmann_only_pairs, fully_equivalent_pairs
 from .leaves import (
     choices,
+    group_elements,
     index_lists,
     invertible_matrices,
     matrices,
@@ -42,6 +43,7 @@ __all__ = [
     "descriptor_systems",
     "fuhrmann_only_pairs",
     "fully_equivalent_pairs",
+    "group_elements",
     "index_lists",
     "invariant_factor_lists",
     "invertible_matrices",

@@ -33,10 +33,10 @@ _MIXED = by_byte({0: 5, 1: 4, -1: 3, 2: 2, -2: 1, 3: 1})
 _DENSE = by_byte({0: 2, 1: 3, -1: 3, 2: 3, -2: 3, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1, -5: 1})
 _DENSITIES = [_SPARSE] * 56 + [_BARE] * 24 + [_MIXED] * 88 + [_DENSE] * 88
 _PIVOTS = by_byte({1: 8, -1: 3, 2: 3, -2: 1, 3: 1})
-_ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 2, -2: 2, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1, -5: 1})
+_ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 1, -2: 4, 3: 3, -3: 3, 4: 2, -4: 2, 5: 1, -5: 1})
 _DENOMINATORS = by_byte({2: 8, 3: 4, 4: 2, 5: 2, 6: 1, 7: 1, 10: 2, 0: 3})  # 0 stands for a larger one
 _NUMERATORS = by_byte({1: 8, 2: 2, 3: 4, 4: 1, 5: 2, 7: 1, 0: 2})
-_STYLES = by_byte({"small": 15, "patterned": 3, "large": 3, "fractional": 4})
+_STYLES = by_byte({"small": 14, "patterned": 5, "large": 3, "fractional": 4})
 _FEW = 80  # bytes, enough for a matrix of the default profile
 _MANY = 1024  # more bytes than this would soon exhaust what Hypothesis allows a case
 _GATES = 24
@@ -44,25 +44,27 @@ _REACHES = [2, 3, 5, 8, 16, 32, 0, 0, 0, 0, 0]  # how many structures are in rea
 
 
 def _by_height() -> Iterator[Any]:
-    """The rationals that are no small integers, simplest first."""
+    """The rationals that are no small integers, simplest first, but with two extreme ones early on."""
     for height in counting(2):
         pairs = [pair for k in range(1, height) for pair in ((k, height), (height, k))]
         fractions = [rational(p) / q for p, q in pairs if q > 1 and gcd(p, q) == 1]
-        for value in (*fractions, 2 * height + 2, 2 * height + 3):
+        extremes = [2**21, rational(1) / 2**12] * (height == 2)
+        for value in (*fractions, 2 * height + 2, 2 * height + 3, *extremes):
             yield from (value, -value)
 
 
-_FEATURED = list(islice(_by_height(), 250))
+_FEATURED = list(islice(_by_height(), 500))
+_FEATURED_INTEGERS = [value for value in _FEATURED if isinstance(value, int)]
 
 # Each gives entry (i, j) of a matrix with a structure that free entries seldom have.
 _PATTERNS: list[Callable[[Callable[[int, int], Any], int, int], Any]] = [
     lambda at, i, j: at(i, j),
     lambda at, i, j: at(i, j) * (i <= j),
     lambda at, i, j: at(i, j) * (i == j),
-    lambda at, i, j: at(0, 0) * (i == j),
+    lambda at, i, j: (at(0, 0) or 1) * (i == j),
     lambda at, i, j: at(i, j) * (i < j),
     lambda at, i, j: at(min(i, j), max(i, j)),
-    lambda at, i, j: at(min(i, j), max(i, j)) * ((i < j) - (j < i)),
+    lambda at, i, j: (at(min(i, j), max(i, j)) or 1) * ((i < j) - (j < i)),
     lambda at, i, j: at(i, 0) * at(0, j),
     lambda at, i, j: at(i, j) or 1,
     lambda at, i, j: abs(at(i, j)) or 1,
@@ -99,19 +101,30 @@ class Dice:
         self._style = self._style or _STYLES[self._read(1)[0]]
         if kind == "factors":
             others = _SPARSE if width > 3 else _MIXED
-            return [
+            values = [
                 self._number(byte, others, 20) if k % (width + 1) else self._number(byte, _PIVOTS, 100)
                 for k, byte in enumerate(self._block(count))
             ]
+            return self._led_by_featured(values)
         if kind == "roots":
-            return [self._number(byte, _ROOTS, 150) for byte in self._block(count)]
+            return self._led_by_featured([self._number(byte, _ROOTS, 100) for byte in self._block(count)])
         density, *data = self._block(count + 1)
         sparse, whole = kind.startswith("sparse"), kind.endswith("integers")
         table = _SPARSE if sparse else _DENSITIES[density]
-        alone = count == 1 and self._turn is not None
-        share = 20 if sparse else 256 if alone else 20 if table is _BARE else 100
-        values = [self._number(byte, table, share, whole) for byte in data]
-        return self._patterned(values, width) if self._style == "patterned" and 1 < width < count else values
+        values = [self._number(byte, table, 20 if sparse or table is _BARE else 100, whole) for byte in data]
+        if self._turn is not None and not sparse:
+            values[0] = self._featured(whole)
+            if count == width**2:  # it is an eigenvalue too
+                values[width::width] = [0] * (width - 1)
+        patterned = self._style == "patterned" or (self._turn is not None and self._turn % 4 == 3)
+        return self._patterned(values, width) if patterned and 1 < width < count else values
+
+    def _featured(self, whole: bool = False) -> Any:
+        values = _FEATURED_INTEGERS if whole else _FEATURED
+        return values[(self._turn or 0) % len(values)]
+
+    def _led_by_featured(self, values: list[Any]) -> list[Any]:
+        return values if self._turn is None else [self._featured(), *values[1:]]
 
     def _number(self, byte: int, table: list[int], share: int, whole: bool = False) -> Any:
         """A value of the table or, if the style allows, for ``share`` of the 256 bytes a wider one."""
@@ -120,8 +133,7 @@ class Dice:
         if byte < 256 - share:
             return table[byte * 256 // (256 - share)]
         if self._turn is not None:
-            turn = self._turn % len(_FEATURED)
-            return (6 + turn // 2) * (-1) ** turn if whole else _FEATURED[turn]
+            return self._featured(whole)
         sort, top, bottom, sign = self._read(4)
         if whole or self._style == "large" or sort >= 224:
             value = self._large()
@@ -130,10 +142,10 @@ class Dice:
         return value if sign < 144 else -value
 
     def _large(self) -> int:
-        """An integer from 6 to about two million, each number of digits being likely."""
+        """An integer from 2 to about two million, each number of digits being likely."""
         reach, *data = self._read(4)
-        bits = 3 if reach < 96 else 6 if reach < 144 else 7 + (reach - 144) // 8 + (reach > 240)
-        return 6 + (int.from_bytes(data) >> 24 - bits)
+        bits = 4 if reach < 96 else 7 if reach < 144 else 7 + (reach - 144) // 8 + (reach > 240)
+        return 2 + (int.from_bytes(data) >> 24 - bits)
 
     def _patterned(self, values: list[Any], width: int) -> list[Any]:
         pattern = _PATTERNS[self._read(1)[0] * len(_PATTERNS) // 256]
@@ -172,5 +184,5 @@ class HypothesisDice(Dice):
         if what != "structure":
             return self._source(hs.integers(0, count - 1))
         within = min(count, _REACHES[self._source(hs.integers(0, len(_REACHES) - 1))] or count)
-        gates, place = self._read(min(count, _GATES)), int.from_bytes(self._read(3))
+        gates, place = self._read(min(within, _GATES)), int.from_bytes(self._read(3))
         return gates.index(0) if 0 in gates else within * place >> 24

@@ -83,6 +83,10 @@ class Draw:
         U = [[(x[i * n + j] or int(i == j)) if j >= i else 0 for j in range(n)] for i in range(n)]
         return Matrix([L.pop(k) for k in self._dice.picks(range(n, 0, -1))], n) @ Matrix(U, n)
 
+    def _group_element(self, n: int) -> Any:
+        """Any invertible matrix. A proof may take each kind of elementary one instead, and says so."""
+        return self._invertible(n)
+
     def _first(self, candidates: Iterable[T], condition: Callable[[T], object]) -> T:
         """The first candidate that meets the condition. The others only stand in for the first if it fails.
 

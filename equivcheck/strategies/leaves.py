@@ -174,6 +174,16 @@ def invertible_matrices(order: Any) -> SearchStrategy[Matrix]:
     return from_recipe(lambda draw: draw._invertible(draw(order)))
 
 
+def group_elements(order: Any) -> SearchStrategy[Matrix]:
+    """``invertible_matrices``, for a claim that something is invariant under them.
+
+    A proof takes one elementary matrix at a time, and says so. That settles an invariance only if the
+    claim's other inputs range over a set that the group maps to itself.
+    """
+    order = size(order, "order")
+    return from_recipe(lambda draw: draw._group_element(draw(order)))
+
+
 def _degree_table(degrees: Any) -> list[list[int]]:
     try:
         table = [[max(-1, degree.__index__()) for degree in row] for row in degrees]

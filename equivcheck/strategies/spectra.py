@@ -55,13 +55,14 @@ def _sampled_factors(draw: Draw) -> Callable[[int], fmpq_poly]:
         return draw(choices(f for f in _FAMILIAR if f.degree() <= most))
 
     def drawn(most: int) -> fmpq_poly:
-        degree = 1 + draw._choice(most) if draw._variant(4) == 3 else 1
-        return polynomial([*draw._numbers(degree, "roots" if degree == 1 else "entries"), 1])
+        degree = draw(choices([1 + draw._choice(most), most])) if draw._variant(4) == 3 else 1
+        return s**degree - polynomial(draw._numbers(degree, "roots" if degree == 1 else "entries"))
 
     def mixed(most: int) -> fmpq_poly:
         return (familiar, drawn)[draw._variant(2)](most)
 
-    return [familiar, repeating(draw, mixed), repeating(draw, drawn)][draw._variant(3)]
+    way = draw._variant(4)
+    return repeating(draw, mixed if way == 1 else drawn) if way else familiar
 
 
 def invariant_factor_lists(*, degrees: Any = None) -> SearchStrategy[tuple[fmpq_poly, ...]]:

@@ -40,7 +40,7 @@ def _zero_dynamics(draw: Draw, p: fmpq_poly, most: int) -> Matrix:
 def _morse_form(draw: Draw, p: fmpq_poly, outputs: int, inputs: int) -> StateSpace:
     """The zero dynamics beside chains of integrators: from an input to an output, or with one of them."""
     rank = min(outputs, inputs)
-    rank -= draw._choice(rank) if draw._variant(6) == 5 else 0
+    rank -= draw._choice(rank) if draw._variant(2) else 0
     lengths = [draw(choices([1, 0, 1, 2, 3])) for _ in range(rank)]
     unread = brunovsky_pair([draw(choices([0, 1, 2])) for _ in range(inputs - rank)])
     undriven = brunovsky_pair([draw(choices([0, 1, 2])) for _ in range(outputs - rank)]).dual()

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from ...algebra import BaseMatrix, Matrix, RationalFunction
+from ...algebra import BaseMatrix, RationalFunction
 from ...strategies.drawing import Family
 from ...systems import Descriptor, StateSpace, SystemMatrix
 from ..values import named_parts
@@ -38,7 +38,8 @@ def widen(ranges: Ranges, more: Ranges) -> None:
 
 
 class _Survey:
-    def __init__(self) -> None:
+    def __init__(self, *, entries: bool) -> None:
+        self._entries = entries
         self.ranges: Ranges = {}
         self.numbers: list[Any] = []
 
@@ -46,36 +47,33 @@ class _Survey:
         bounded = {what: max(-_HUGE, min(value, _HUGE)) for what, value in measures.items()}
         widen(self.ranges, {name: {what: [value, value] for what, value in bounded.items()}})
 
-    def _coefficients(self, entries: Iterable[Any]) -> None:
-        for x in entries:
-            self.numbers += x.num.coeffs() + x.den.coeffs() if isinstance(x, RationalFunction) else x.coeffs()
+    def _degree(self, entries: Iterable[Any]) -> dict[str, int]:
+        """Collects the coefficients of these entries, and gives their degree if they are polynomials."""
+        degrees = []
+        for x in entries if self._entries else ():
+            if isinstance(x, fmpq_poly):
+                self.numbers += x.coeffs()
+                degrees.append(x.degree())
+            elif isinstance(x, RationalFunction):
+                self.numbers += x.num.coeffs() + x.den.coeffs()
+            elif isinstance(x, (int, fmpq, Fraction)):
+                self.numbers.append(x if isinstance(x, fmpq) else fmpq(x.numerator, x.denominator))
+        return {"degree": max(0, *degrees)} if degrees else {}
 
     def visit(self, name: str, value: Any, depth: int = 0) -> None:
         """Only inputs and their parts are described, but the entries of everything count."""
         shape: dict[str, int] = {}
         inner: Iterable[Any] = ()
         if isinstance(value, (StateSpace, Descriptor, SystemMatrix)):
-            shape = {"inputs": value.inputs, "outputs": value.outputs}
-            inner = value.matrices().values()
-            if isinstance(value, SystemMatrix):
-                shape |= {"size": value.size, "degree": max(0, *(getattr(value, x).degree() for x in "TUVW"))}
-            else:
-                shape["states"] = value.order
+            shape = {"size": value.size} if isinstance(value, SystemMatrix) else {"states": value.order}
+            shape |= {"inputs": value.inputs, "outputs": value.outputs}
+            shape |= self._degree(x for M in value.matrices().values() for row in M.rows for x in row)
         elif isinstance(value, BaseMatrix):
-            shape = {"rows": value.nrows, "columns": value.ncols}
-            if isinstance(value, Matrix):
-                self.numbers += chain(*value.rows)
-            else:
-                self._coefficients(chain(*value.rows))
-                shape |= {"degree": max(value.degree(), 0)} if hasattr(value, "degree") else {}
-        elif isinstance(value, (fmpq_poly, RationalFunction)):
-            self._coefficients([value])
-            shape = {"degree": max(value.degree(), 0)} if isinstance(value, fmpq_poly) else {}
-        elif isinstance(value, (int, fmpq, Fraction)) and not isinstance(value, bool):
-            if name and isinstance(value, int):
-                shape = {"value": value}
-            else:
-                self.numbers.append(fmpq(int(value.numerator), int(value.denominator)))
+            shape = {"rows": value.nrows, "columns": value.ncols} | self._degree(chain(*value.rows))
+        elif name and type(value) is int:
+            shape = {"value": value}
+        elif isinstance(value, (int, fmpq, Fraction, fmpq_poly, RationalFunction)):
+            shape = {} if isinstance(value, bool) else self._degree([value])
         elif depth < 8 and (parts := named_parts(value)) is not None:
             for key, part in parts.items():
                 self.visit(name and f"{name}.{key}", part, depth + 1)
@@ -90,9 +88,17 @@ class _Survey:
             self.visit("", part, depth + 1)
 
 
+def shapes_of(inputs: Mapping[str, Any]) -> Ranges:
+    """The sizes in one case. No entry or degree is looked at, so the case may hold indeterminates."""
+    survey = _Survey(entries=False)
+    for name, value in inputs.items():
+        survey.visit(str(name), value)
+    return survey.ranges
+
+
 def ranges_of(inputs: Mapping[str, Any], structure: tuple[Family, Any] | None) -> Ranges:
     """The measures of one case, and of the structure that it was built on."""
-    survey = _Survey()
+    survey = _Survey(entries=True)
     if structure and (order := structure[0].order):
         survey.note(_FAMILY + structure[0].name, order=order(structure[1]))
     for name, value in inputs.items():
