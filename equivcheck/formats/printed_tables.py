@@ -11,17 +11,17 @@ from .tables import MAX_SIZE, check_size
 
 DECIMAL = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 _ENTRY = rf"[-+]?(?:{DECIMAL}(?://?[0-9]++)?|NaN|nan|NA|Inf|inf)(?:\s*[-+]\s*{DECIMAL}(?:im|i|j))?"
-_ENTRIES = re.compile(rf"{_ENTRY}|⋅")
-_ROW = re.compile(rf"(?:(?:{_ENTRY}|⋅)(?:\s++|$))++")
+_ENTRIES = re.compile(_ENTRY)
+_ROW = re.compile(rf"(?:{_ENTRY}(?:\s++|$))++")
 _FACTOR = re.compile(rf"({DECIMAL})\s*\*")
 _COLUMNS = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|and) ([0-9]{1,9}))?:?")
 _SPARSE_ENTRY = re.compile(rf"\(([0-9]{{1,9}}),\s*([0-9]{{1,9}})\)\s*(?:->)?\s*({_ENTRY})")
 _BRACKETED = re.compile(r"\[[^\[\];]*+\]")
 _FORMULA = re.compile(r"(?!.*\w\s+\w)[-+*/^().\w\s]++")
-_LEFT_OUT = re.compile(r"[⋮⋯⋱…]|\.\.\.(?=[ ,]*[-0-9\[])|^\s*\.\.\.,?$", re.MULTILINE)
+_LEFT_OUT = re.compile(r"[⋮⋯⋱]|\.\.\.(?=[ ,]*[-0-9\[])|^\s*\.\.\.,?$", re.MULTILINE)
 _SIZE = re.compile(
     r"(?:Empty \w+: |\[\]\(|Compressed Column Sparse \(rows = )?"
-    r"([0-9]{1,9})(?:[×x]|-by-|, cols = )([0-9]{1,9})(?:[ ,)][^=]*+(?:= .*)?)?"
+    r"([0-9]{1,9})(?:x|-by-|, cols = )([0-9]{1,9})(?:[ ,)][^=]*+(?:= .*)?)?"
 )
 _VECTOR_SIZE = re.compile(r"([0-9]{1,9})-element .*:")
 _CAPTION = re.compile(r"(Diagonal|Permutation) Matrix")
@@ -70,7 +70,7 @@ def _literal(rows: list[list[str]]) -> str:
 def _entries(text: str) -> list[str]:
     entries = [x[0] for x in islice(_ENTRIES.finditer(text.replace("//", "/")), MAX_SIZE + 1)]
     check_size(0, len(entries))
-    return ["0" if x == "⋅" else x for x in entries]
+    return entries
 
 
 def _is_row(text: str) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from ..algebra.parsing import Context
+from ..algebra.parsing import Context, plain_spelling
 from ..errors import EquivcheckError
 from .printed_fractions import fraction_table, has_fraction, is_heading
 from .printed_tables import DECIMAL, Lines, console_table, numpy_table, starts_with_size
@@ -88,8 +88,6 @@ class _Transcript:
         if self._caption() or self._title(line) or self._variable(line):
             return
         lines.move(end)
-        if self.displays and _DELAY.fullmatch(lines.next):
-            raise EquivcheckError("a delay has no rational transfer function")
         self.typed[line], self.open = lines.lines[line], None
         lines.take()
 
@@ -156,7 +154,8 @@ class _Transcript:
         value = self._numpy_array(rest or lines.next) if self.is_numpy else None
         if value is None and (not rest or lines.next == rest):
             value = console_table(lines, self.is_symbolic)
-            if value and lines.follows_closely() and not self._may_follow(lines.next):
+            may_be_row = lines.follows_closely() or re.match("[-+.0-9]|Column", lines.next)
+            if value and may_be_row and not self._may_follow(lines.next):
                 raise EquivcheckError(f"line {lines.position + 1} is neither a row of {name} nor a statement")
         if value is not None:
             self._add(name, line, value)
@@ -224,5 +223,10 @@ def as_scripts(text: str, context: Context, is_matlab: bool) -> list[str]:
     """
     if not _MAY_HOLD_PRINTOUT.search(text):
         return []
-    transcript = _Transcript(text, context, is_matlab)
-    return transcript.scripts() if any(display.parts for display in transcript.displays) else []
+    transcript = _Transcript(plain_spelling(text.replace("×", "x").replace("⋅", "0")), context, is_matlab)
+    if not any(display.parts for display in transcript.displays):
+        return []
+    for line, typed in transcript.typed.items():
+        if _DELAY.fullmatch(typed.strip()):
+            raise EquivcheckError(f"line {line + 1}: a delay has no rational transfer function")
+    return transcript.scripts()

@@ -70,7 +70,7 @@ Continuous-time transfer function.
 CASES = [
     (SYSTEM + "Continuous-time state-space model.\nModel Properties\n", PLANT),
     (SYSTEM.replace("\n\n", "\n"), PLANT),
-    (SYSTEM.replace("\n", "\n\n"), PLANT),
+    (SYSTEM.replace("\n", "\n\n").replace("-", "−").replace(" ", "\u00a0"), PLANT),
     (
         SYSTEM + "Name: P\nSample time: 0.1 seconds\nDiscrete-time state-space model.",
         PLANT.with_sample_time(0.1),
@@ -109,7 +109,8 @@ CASES = [
     ("    1\n  -----\n  s + 1\n", TransferMatrix("1/(s + 1)")),
     ("K =\n\n  s + 1\n\nContinuous-time transfer function.\n", TransferMatrix("s + 1")),
     (
-        "julia> A\n2×2 Matrix{Float64}:\n 1.0  -2.0\n  ⋅    1.0\n\njulia> B\n2-element Vector{Int64}:\n 0\n 1\n",
+        "julia> A\n2×2 Matrix{Float64}:\n 1.0  -2.0\n  ⋅    1.0\n\n"
+        "julia> B\n2-element Vector{Int64}:\n 0\n 1\n",
         StateSpace("1, -2; 0, 1", [0, 1]),
     ),
     (
@@ -165,6 +166,7 @@ def test_nested_brackets_in_a_matlab_file_are_not_numpy(read):
     [
         (WIDE.replace("Column 3", "Column 4"), "line 1: the columns from 3 to 4"),
         (WIDE.removesuffix("    2.0000\n"), "differ in their number of rows"),
+        ("P =\n\n 1 2\n\n 3,5 4\n", "line 5 is neither a row of P"),
         ("A =\n 1 2\n 3\n", "differ in length"),
         ("A =\n 1 2\n 3 4\n 5 *\n", "line 4 is neither a row of A"),
         ("A =\n  x1 x2 x3\n x1 1 2\n x2 3 4\n", "does not fit the labels"),
