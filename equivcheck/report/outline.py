@@ -116,7 +116,11 @@ def proof_reach(claim: Record) -> str:
     """How far a claim is proved, in a word or three. The proof's summary has the whole scope."""
     if claim["proof"]:
         return f"to order {claim['proof']['max_order']}"
-    return "no" if claim["verdict"] == "holds" and claim["kind"] == "sampled" else ""
+    if finding := finding_of(claim):
+        return f"no: {finding['kind']}" if finding["kind"] != "substantive" else "no"
+    if claim["verdict"] == "holds":
+        return "sampled only" if claim["kind"] == "sampled" else "recomputed"
+    return "no"
 
 
 def anchor(name: str) -> str:

@@ -65,7 +65,7 @@ def test_a_run_without_ids_fits_a_screen(printed, findings):
     lines = printed(print_summary, data).splitlines()
     assert len(lines) < 60
     assert [line.split() for line in lines[1:3]] == [
-        ["Products", "commute", "ab2001.lem-1", "refuted", "100"],
+        ["Products", "commute", "ab2001.lem-1", "refuted", "100", "no"],
         ["…", "as", "corrected", "ab2001.lem-1.corrected", "holds", "100", "to", "order", "10"],
     ]
     left_out = sum(int(line.split()[1]) for line in lines if line.startswith("and "))

@@ -1,5 +1,6 @@
 """Where steps run: on this machine, or on each machine of a Dask cluster."""
 
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -79,6 +80,8 @@ def cluster_pool(job: Job, address: str) -> Iterator[Pool]:
         from distributed import Client
     except ImportError:
         raise EquivcheckError("--scheduler needs Dask: pip install 'equivcheck[dask]'") from None
+    for name in ("distributed", "tornado"):  # they log a traceback for each loss that we report in a line
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
