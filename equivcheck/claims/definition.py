@@ -81,7 +81,7 @@ class Claim:
     covers: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     foils: tuple[Foil, ...] = ()
     finding: Finding | None = None
-    prove: tuple[int, int] | None = None
+    prove: tuple[int | None, int] | None = None
     cases: int = 0
     reading: str | None = None
     central: str | None = None
@@ -170,10 +170,13 @@ def _strategy(given: Any, id: str) -> Any:
     raise EquivcheckError(f"{id}: given= needs a strategy, not a {type(given).__name__}{hint}")
 
 
-def _proof_orders(prove: Any, id: str) -> tuple[int, int] | None:
+def _proof_orders(prove: Any, id: str) -> tuple[int | None, int] | None:
     orders = prove if isinstance(prove, tuple) else (prove, prove)
-    if prove is not None and not (len(orders) == 2 and all(type(n) is int and n >= 0 for n in orders)):
-        raise EquivcheckError(f"{id}: prove= is the largest order to prove, or a pair (default, nightly)")
+    stated = orders[1:] if orders[:1] == (None,) else orders
+    if prove is not None and not (len(orders) == 2 and all(type(n) is int and n >= 0 for n in stated)):
+        raise EquivcheckError(
+            f"{id}: prove= is the largest order to prove, or a pair (usual or None, deeper)"
+        )
     return None if prove is None else orders
 
 
@@ -188,7 +191,7 @@ def claim(
     foils: Iterable[Foil] = (),
     finding: Finding | None = None,
     expected: str | None = None,
-    prove: int | tuple[int, int] | None = None,
+    prove: int | tuple[int | None, int] | None = None,
     cases: int = 0,
     reading: str | None = None,
     central: str | None = None,
@@ -206,7 +209,8 @@ def claim(
     :param foils: false variants. A run that does not refute one is vacuous.
     :param finding: for a statement known to fail, the class and the reason.
     :param expected: the verdict on record, where ``finding`` does not give it. It sets only the exit status.
-    :param prove: the largest order to prove with indeterminate entries, or a pair (default, nightly).
+    :param prove: the largest order to prove with indeterminate entries, or a pair: the usual order
+        (None for no proof), and a deeper one for the profiles ``nightly`` and ``proofs``.
     :param cases: the least number of cases to try, where a counterexample would be rare.
     :param reading: how an ambiguous or garbled passage was read.
     :param central: a short title, which puts the claim in the report's table of central results.

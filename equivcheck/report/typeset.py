@@ -104,7 +104,9 @@ def mathml(item: Item) -> str:
         body = f'<mrow class="matrix"><mo>[</mo><mtable>{rows}</mtable><mo>]</mo></mrow>'
     else:
         body = "<mo>,</mo>".join(cells(0, "mrow"))
-        body = f'<mo stretchy="false">(</mo>{body}<mo stretchy="false">)</mo>' if item.shape == "list" else body
+        body = (
+            f'<mo stretchy="false">(</mo>{body}<mo stretchy="false">)</mo>' if item.shape == "list" else body
+        )
     return f"<math>{body}</math>"
 
 

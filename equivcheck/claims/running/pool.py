@@ -80,7 +80,11 @@ def cluster_pool(job: Job, address: str) -> Iterator[Pool]:
         from distributed import Client
     except ImportError:
         raise EquivcheckError("--scheduler needs Dask: pip install 'equivcheck[dask]'") from None
-    for name in ("distributed", "tornado"):  # they log a traceback for each loss that we report in a line
+    for name in (
+        "distributed",
+        "distributed.client",
+        "tornado",
+    ):  # they log a traceback for each loss that we report in a line
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=10, set_as_default=False)

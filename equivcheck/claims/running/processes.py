@@ -99,7 +99,9 @@ class _Worker:
             return self._death(step)
         sources = reply["sources"]
         if job.parcel:  # this machine's libraries cannot be checked from the sender's
-            sources = {original_of(file, self._root): x for file, x in sources.items() if is_users(file)}
+            sources = {
+                original_of(file, self._root): x for file, x in sources.items() if path and is_users(file)
+            }
         return Answer(Outcome(**reply["outcome"]), sources, reply["finished"])
 
     def _death(self, step: Step) -> Answer:
