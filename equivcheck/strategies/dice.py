@@ -33,7 +33,8 @@ _MIXED = by_byte({0: 5, 1: 4, -1: 3, 2: 2, -2: 1, 3: 1})
 _DENSE = by_byte({0: 2, 1: 3, -1: 3, 2: 3, -2: 3, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1, -5: 1})
 _DENSITIES = [_SPARSE] * 56 + [_BARE] * 24 + [_MIXED] * 88 + [_DENSE] * 88
 _PIVOTS = by_byte({1: 8, -1: 3, 2: 3, -2: 1, 3: 1})
-_ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 1, -2: 4, 3: 3, -3: 3, 4: 2, -4: 2, 5: 1, -5: 1})
+_HALF = rational(1) / 2
+_ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 1, -2: 5, 3: 3, -3: 3, 4: 2, -4: 2, 5: 1, -5: 1, _HALF: 2, -_HALF: 2})
 _DENOMINATORS = by_byte({2: 8, 3: 4, 4: 2, 5: 2, 6: 1, 7: 1, 10: 2, 0: 3})  # 0 stands for a larger one
 _NUMERATORS = by_byte({1: 8, 2: 2, 3: 4, 4: 1, 5: 2, 7: 1, 0: 2})
 _STYLES = by_byte({"small": 14, "patterned": 5, "large": 3, "fractional": 4})
@@ -126,7 +127,7 @@ class Dice:
     def _led_by_featured(self, values: list[Any]) -> list[Any]:
         return values if self._turn is None else [self._featured(), *values[1:]]
 
-    def _number(self, byte: int, table: list[int], share: int, whole: bool = False) -> Any:
+    def _number(self, byte: int, table: list[Any], share: int, whole: bool = False) -> Any:
         """A value of the table or, if the style allows, for ``share`` of the 256 bytes a wider one."""
         if self._style in ("small", "patterned"):
             return table[byte]

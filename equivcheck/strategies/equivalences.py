@@ -61,11 +61,11 @@ class _Link(NamedTuple):
             for whole, part, added in degrees
         ) and not matrix_equivalence_failures(P1, P2, L, R)
 
-    def pair(self) -> SystemPair:
+    def pair(self, sample_time: Any = None) -> SystemPair:
         L, R, r1, r2 = PolyMatrix(self.L), PolyMatrix(self.R), self.r1, self.r2
         return SystemPair(
-            SystemMatrix.from_matrix(self.P1, r1),
-            SystemMatrix.from_matrix(self.P2, r2),
+            SystemMatrix.from_matrix(self.P1, r1).with_sample_time(sample_time),
+            SystemMatrix.from_matrix(self.P2, r2).with_sample_time(sample_time),
             SystemTransformation(M=L[:r2, :r1], N=R[:r2, :r1], X=L[r2:, :r1], Y=R[:r2, r1:]),
         )
 
@@ -180,10 +180,9 @@ def fully_equivalent_pairs(*, system: Any = None) -> SearchStrategy[SystemPair]:
 
     def recipe(draw: Draw) -> SystemPair:
         draw._sampled_only("pairs of systems")
-        link = _walk(
-            draw, _Link.trivial(draw(system)), draw(choices([0, 2, 3, 3, 4, 4, 5, 6])), _Link.is_full
-        )
-        return _scrambled(draw, link).pair()
+        chosen, moves = draw(system), draw(choices([0, 2, 3, 3, 4, 4, 5, 6]))
+        link = _walk(draw, _Link.trivial(chosen), moves, _Link.is_full)
+        return _scrambled(draw, link).pair(chosen.sample_time)
 
     return from_recipe(recipe)
 
@@ -231,6 +230,7 @@ def fuhrmann_only_pairs(*, system: Any = None) -> SearchStrategy[SystemPair]:
         chosen = draw(system)
         if not chosen.size + chosen.inputs:
             raise EquivcheckError("a system with no pseudostate and no input has only one generalized order")
-        return _scrambled(draw, draw._first(candidates(draw, _Link.trivial(chosen)), _is_not_full)).pair()
+        link = draw._first(candidates(draw, _Link.trivial(chosen)), _is_not_full)
+        return _scrambled(draw, link).pair(chosen.sample_time)
 
     return from_recipe(recipe)

@@ -1,6 +1,7 @@
 """What was prescribed is what comes out, by SymPy and the definitions rather than by the engine."""
 
 from itertools import combinations, pairwise
+from random import Random
 
 import pytest
 import sympy
@@ -169,6 +170,16 @@ def test_shrinking_ends_at_the_plain_structure():
     assert find(st.structured_unimodular_matrices((1, 1, 3)), lambda _: True, settings=quiet) == eye(3)
     blocks = KroneckerStructure((1,), (), (2,), (s,))
     assert find(st.pencils(blocks), lambda _: True, settings=quiet) == blocks.pencil()
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_plain_hypothesis_finds_the_least_order_of_the_tutorials_conjecture(seed):
+    def needs_more_blocks(pair):
+        return max(pair.controllability_indices()) > -(-pair.order // pair.inputs)
+
+    quiet = settings(database=None, derandomize=False, max_examples=500, phases=["generate", "shrink"])
+    found = find(st.controllable_pairs(), needs_more_blocks, random=Random(seed), settings=quiet)
+    assert found == brunovsky_pair((1, 3))
 
 
 @pytest.mark.parametrize(

@@ -42,11 +42,11 @@ def test_fuhrmann_pairs_are_coprime_but_differ_at_infinity(pair):
     assert not compare(pair.P1, pair.P2, under="fse").equivalent
 
 
-@given(st.fully_equivalent_pairs(system=StateSpace("1", "2", "3")))
-def test_pairs_are_built_on_the_given_system(pair):
-    assert (
-        pair.P1.transfer_matrix() == pair.P2.transfer_matrix() == StateSpace("1", "2", "3").transfer_matrix()
-    )
+@pytest.mark.parametrize("pairs", [st.fully_equivalent_pairs, st.fuhrmann_only_pairs])
+@pytest.mark.parametrize("system", [StateSpace("1", "2", "3", sample_time=1), SystemMatrix([], [], [], "s")])
+def test_pairs_are_built_on_the_given_system(pairs, system):
+    for P1, P2, _ in sample(pairs(system=system), 15):
+        assert P1.transfer_matrix() == P2.transfer_matrix() == system.transfer_matrix()
 
 
 @pytest.mark.parametrize(
