@@ -1,14 +1,14 @@
 """The options of every command that reads a model file."""
 
 import os
-import sys
 import warnings
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..errors import EquivcheckError
+from .streams import complain
 
 if TYPE_CHECKING:
     from ..formats.source import Reading
@@ -51,10 +51,6 @@ def _values(settings: list[str]) -> dict[str, str]:
     return values
 
 
-def _note(text: str) -> None:
-    print(f"equivcheck: note: {text}", file=sys.stderr)
-
-
 def _read(
     wanted: Sequence[tuple[FilePath, str | None]], settings: list[str] | None, rationalize: str | None
 ) -> "list[Reading]":
@@ -72,12 +68,12 @@ def _read(
             warnings.simplefilter("always", ReadingNote)
             readings.append(read_file(path, context, name))
         for note in notes:
-            _note(f"{path}: {note.message}")
+            complain(f"note: {path}: {note.message}")
         unused -= context.used
     if unused:
         files = dict.fromkeys(os.fspath(path) for path, _ in wanted)
         verb = "has" if len(files) == 1 else "have"
-        _note(f"{' and '.join(files)} {verb} no symbol {', '.join(sorted(unused))}")
+        complain(f"note: {' and '.join(files)} {verb} no symbol {', '.join(sorted(unused))}")
     return readings
 
 
@@ -103,7 +99,3 @@ def read_two(
         raise EquivcheckError("give two files, or one file with --model NAME1 --model NAME2")
     one, other = (names[0], names[-1]) if names else (None, None)
     return _read([(first, one), (first if second is None else second, other)], settings, rationalize)
-
-
-def read_model(path: FilePath, settings: list[str] | None = None, rationalize: str | None = None) -> Any:
-    return read_one(path, None, settings, rationalize).model

@@ -19,7 +19,7 @@ from ..errors import EquivcheckError
 from .encodings import decode
 from .keys import KEYS
 from .matrix_market import is_matrix_market, matrix_shape, read_matrix_market
-from .saved import Unpacker, check_count, reading
+from .saved import MAX_FILE_BYTES, Unpacker, check_count, reading
 from .scripts import Stored
 from .source import ReadingNote
 from .tables import check_size, located
@@ -50,6 +50,7 @@ def market_variables(files: Mapping[str, Callable[[], bytes]], context: Context)
                 continue
             if name in found:
                 raise EquivcheckError(f"another file holds {name} too")
+            Unpacker(MAX_FILE_BYTES).take(len(data))
             text = decode(data)
             found[name] = Stored(matrix_shape(text), partial(read_matrix_market, text, context), "matrix")
         if name.rpartition(".")[2][0] not in "ABCDE":

@@ -6,7 +6,10 @@ import codecs
 import re
 from contextlib import suppress
 
+from ..algebra.arithmetic import LimitError
 from ..errors import EquivcheckError
+
+MAX_LINES = 5_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -41,3 +44,9 @@ def decode(data: bytes) -> str:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise EquivcheckError(f"line {line} has a NUL byte, so this is neither text nor a .mat or .npz file")
     return text
+
+
+def check_lines(text: str) -> None:
+    """For the formats that are read line by line."""
+    if text.count("\n") > MAX_LINES:
+        raise LimitError(f"the file is over the limit of {MAX_LINES} lines")

@@ -15,10 +15,11 @@ from ..errors import EquivcheckError
 from ..systems.time_base import in_variable, sample_time_of
 from .keys import KEY_GUIDE, KEYS, model_from_parts, parts_of
 from .source import ReadingNote
-from .tables import MAX_SIZE, make_context
+from .tables import MAX_SIZE, check_size, located, make_context
 
 MAX_VALUES = 10_000_000  # in one file
 
+_HUGE_ROW = re.compile(r'"(\w{1,3})"\s*:\s*\[[\[\s]*+[^\[\]]{10000000,}+')
 _WRAPPERS = ("system", "model")
 _NEAR_SAMPLE_TIME = re.compile(r"dt|t_?s|sampl(e|ing)[_ -]?(time|period)|(is_)?discrete", re.IGNORECASE)
 _LOOKS_NUMERIC = re.compile(r"\s*[-+(\[]*\.?[0-9][-+*/^().,;\[\]0-9eEsz\s]*")
@@ -145,10 +146,19 @@ def _syntax_hint(text: str, at: int) -> str:
     return f"unexpected {quoted(rest.splitlines()[0])}"
 
 
-def read_json(text: str, context: Context) -> Any:
-    """The model in JSON text."""
+def _check_before_decoding(text: str) -> None:
+    """Decoding takes up to 30 bytes for each character, so what is far too large is refused first."""
+    for row in _HUGE_ROW.finditer(text):
+        if key := KEYS.get(row[1].lower()):
+            with located(key):
+                check_size(1, text.count(",", *row.span()))
     if len(text) > MAX_VALUES and sum(map(text.count, ",:[{")) > MAX_VALUES:
         raise LimitError(f"the file is over the limit of {MAX_VALUES} values")
+
+
+def read_json(text: str, context: Context) -> Any:
+    """The model in JSON text."""
+    _check_before_decoding(text)
     try:
         try:
             document = _decoded(text)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import math
 import re
 from collections.abc import Iterator, Mapping
@@ -13,6 +12,7 @@ from typing import Any
 from ..algebra.arithmetic import MAX_NESTING, LimitError
 from ..algebra.parsing import Context
 from ..errors import EntryError, EquivcheckError, ShapeError
+from . import mat4, mat5
 from .keys import KEYS, model_from_parts
 from .saved import Saved, check_count, reading
 from .scripts import Stored
@@ -25,29 +25,12 @@ _SYSTEM_CLASS = re.compile(
 _MOST_ELEMENTS = 100  # a longer array of structs or of cells holds data, and is not searched for models
 
 
-def _version_4(data: bytes) -> dict[str, Saved]:
-    from scipy.io import loadmat
-
-    def saved(x: Any) -> Saved:
-        if x.dtype.kind == "U":
-            return Saved("text", (len(x), x.itemsize // 4), x.tolist)
-        return Saved("numbers", x.shape, x.toarray if hasattr(x, "toarray") else x.view)
-
-    arrays = loadmat(io.BytesIO(data))
-    check_count(len(arrays))
-    return {name: saved(x) for name, x in arrays.items()}
-
-
 def _top_level(data: bytes) -> dict[str, Saved]:
     if b"\x89HDF" in (data[:4], data[512:516]):
         from . import mat73
 
         return mat73.variables(data)
-    if 0 in data[:4]:
-        return _version_4(data)
-    from . import mat5
-
-    return mat5.variables(data)
+    return (mat4 if 0 in data[:4] else mat5).variables(data)
 
 
 def _content(saved: Saved) -> Any:
@@ -152,4 +135,7 @@ def mat_variables(data: bytes, context: Context) -> dict[str, Stored]:
         for count, (name, saved) in enumerate(_flattened(_untransposed(_top_level(data))), 1):
             check_count(count)
             variables[name] = saved
-        return {name: _stored(name, variables, context) for name in variables}
+        stored = {name: _stored(name, variables, context) for name in variables}
+    if any(x.sort == "system" for name, x in stored.items() if name != "ans"):
+        stored.pop("ans", None)  # what a command left behind
+    return stored

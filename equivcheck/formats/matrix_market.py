@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_mat
 from ..algebra import Matrix
 from ..algebra.parsing import NUMBER, Context, quoted
 from ..errors import EntryError, EquivcheckError, ShapeError
+from .encodings import check_lines
 from .tables import check_size, located
 
 _HEADER = re.compile(
@@ -39,6 +40,7 @@ def _whole_numbers(fields: list[str], count: int) -> list[int]:
 
 
 def _header(text: str) -> tuple[bool, int, list[int], Iterator[tuple[int, list[str]]]]:
+    check_lines(text)
     banner = text[:200].strip().partition("\n")[0].strip()
     if not (header := _HEADER.fullmatch(banner.lower())):
         raise EquivcheckError(

@@ -15,16 +15,13 @@ from ..algebra.arithmetic import LimitError
 from ..algebra.parsing import Context
 from ..errors import EquivcheckError
 from ..files import write_atomically
-from .encodings import decode
+from .encodings import check_lines, decode
 from .json_models import json_text, model_to_json, read_json
 from .keys import bare_matrix
 from .matrix_market import is_matrix_market, read_matrix_market
-from .saved import Unpacker, reading
+from .saved import MAX_FILE_BYTES, Unpacker, reading
 from .source import Reading, ReadingNote
 from .tables import located, make_context
-
-MAX_FILE_BYTES = 64 * 2**20
-MAX_LINES = 2_000_000  # of a script or a printout
 
 # What comes along with pasted text: a Markdown fence, a terminal's colours.
 _PASTED = re.compile(r"^```\w*[ \t]*$|\x1b\[[0-9;]*m", re.MULTILINE)
@@ -59,8 +56,7 @@ def _script(text: str, suffix: str, context: Context, name: str | None) -> Readi
     from .printouts import PROMPT, as_scripts
     from .scripts import read_script
 
-    if text.count("\n") > MAX_LINES:
-        raise LimitError(f"the file is over the limit of {MAX_LINES} lines")
+    check_lines(text)
     scripts = [] if suffix in (".py", ".jl", ".tex", ".mo") else as_scripts(text, context, suffix == ".m")
     if not scripts:
         return read_script(PROMPT.sub("", text), context, suffix, name)

@@ -7,7 +7,7 @@ from itertools import islice
 
 from ..algebra.parsing import quoted
 from ..errors import EquivcheckError, ShapeError
-from .tables import MAX_SIZE, check_size
+from .tables import MAX_SIZE, check_size, located
 
 DECIMAL = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 _ENTRY = rf"[-+]?(?:{DECIMAL}(?://?[0-9]++)?|NaN|nan|NA|Inf|inf)(?:\s*[-+]\s*{DECIMAL}(?:im|i|j))?"
@@ -26,6 +26,11 @@ _SIZE = re.compile(
 _VECTOR_SIZE = re.compile(r"([0-9]{1,9})-element .*:")
 _CAPTION = re.compile(r"(Diagonal|Permutation) Matrix")
 _GAP, _WIDE_GAP = re.compile(r"\s+"), re.compile(r"\s{2,}|\t")
+_OVERSIZED = re.compile(
+    r"Columns [0-9]+ through ([0-9]{4,9})\b"
+    rf"|=[ \t]*\n(?:(?:\s*+[-.0-9][^\n]*+){{{MAX_SIZE + 2}}}|\s*+(?:[ \t]*+[-+.0-9e]++){{{2 * MAX_SIZE + 2}}})"
+    rf"|= \[\[(?:\s*+[-+.0-9e]++){{{2 * MAX_SIZE + 2}}}"
+)
 _NUMPY_ROW = re.compile(r"\[([^\[\]]*+)\]")
 
 
@@ -160,6 +165,15 @@ def _size(lines: Lines) -> tuple[int, ...]:
         lines.take()
         return int(found[1]), int(found[2])
     return ()
+
+
+def check_printed_sizes(text: str) -> None:
+    """Refuse a table that is too long or too wide, before any time goes into its entries."""
+    for found in _OVERSIZED.finditer(text):
+        if not found[1] or int(found[1]) > MAX_SIZE:
+            line = text.count("\n", 0, found.start()) + 1
+            with located(f"line {line}"):
+                check_size(MAX_SIZE + 1, 0)
 
 
 def starts_with_size(text: str) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ..algebra.parsing import Context, plain_spelling
 from ..errors import EquivcheckError
 from .printed_fractions import fraction_table, has_fraction, is_heading
-from .printed_tables import DECIMAL, Lines, console_table, numpy_table, starts_with_size
+from .printed_tables import DECIMAL, Lines, check_printed_sizes, console_table, numpy_table, starts_with_size
 from .tables import located
 
 PROMPT = re.compile(r"^(?:>>>?|octave:\d+>|julia>)", re.MULTILINE)
@@ -223,6 +223,7 @@ def as_scripts(text: str, context: Context, is_matlab: bool) -> list[str]:
     """
     if not _MAY_HOLD_PRINTOUT.search(text):
         return []
+    check_printed_sizes(text)
     transcript = _Transcript(plain_spelling(text.replace("×", "x").replace("⋅", "0")), context, is_matlab)
     if not any(display.parts for display in transcript.displays):
         return []

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 from ..algebra.arithmetic import LimitError
 from ..errors import EquivcheckError
 
+MAX_FILE_BYTES = 64 * 2**20
 MAX_UNPACKED = 256 * 2**20
 MAX_VARIABLES = 10_000  # with the fields of structs
 

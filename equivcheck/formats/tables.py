@@ -202,6 +202,7 @@ def _coefficient_table(raw: Any, depth: int = 0) -> Any:
     items = listed(raw)
     if not isinstance(items, list) or depth > 2:
         return items
+    check_size(len(items), 0)
     items = [_coefficient_table(item, depth + 1) for item in items]
     is_table = not items or any(isinstance(item, (list, Coefficients)) for item in items)
     return items if is_table else Coefficients(items)

@@ -85,6 +85,7 @@ def test_arrays(read):
     assert read(npz(G=[["1/s", "2"]]), ".npz") == RationalMatrix("1/s, 2")
     assert read(mat(ARRAYS | {"t": numpy.arange(5000.0), "T": 0.1, "name": "x"}), ".mat") == PLANT
     assert read(mat(ARRAYS, format="4"), ".mat") == PLANT
+    assert read(mat(ARRAYS | {"A": scipy.sparse.csc_matrix(ARRAYS["A"])}, format="4"), ".mat") == PLANT
     assert read(mat({"plant": ARRAYS}, do_compression=True), ".mat") == PLANT
     assert read(mat(ARRAYS | {"A": scipy.sparse.csc_matrix(ARRAYS["A"])}), ".mat") == PLANT
     assert read(mat({"num": [1.0], "den": [1, 0.5]}), ".mat") == RationalMatrix("1/(s + 1/2)")
@@ -120,6 +121,7 @@ def saved_object(name, class_name=b"ss"):
         (mat(ARRAYS)[:-20], ".mat", "damaged"),
         (mat({"A": 1.0})[:176] + bytes(16), ".mat", "damaged"),
         (mat({"A": [[1j]]}), ".mat", "complex"),
+        (mat({"A": [[1j]]}, format="4"), ".mat", "complex"),
         (mat({"A": [[numpy.nan]]}), ".mat", "not a finite number"),
         (mat({"A": numpy.zeros((2, 2, 2))}), ".mat", "two dimensions"),
         (mat({"A": scipy.sparse.eye(5000)}), ".mat", "limit"),

@@ -1,0 +1,90 @@
+"""Each limit, lowered where that keeps the test small, is enforced before the work that it bounds."""
+
+import gzip
+import json
+import zlib
+
+import numpy
+import pytest
+
+from equivcheck import EquivcheckError
+from equivcheck.formats import encodings, json_models, model_files, saved, tables
+
+from .test_arrays import mat, mat73, npz
+from .test_files import ARRAYS, PLANT
+
+
+@pytest.fixture
+def little_room(monkeypatch):
+    monkeypatch.setattr(saved.Unpacker.__init__, "__defaults__", (10_000,))
+    monkeypatch.setattr(model_files, "MAX_FILE_BYTES", 20_000)
+
+
+def overfull_chunk(file):
+    file["A"].id.write_direct_chunk((0, 0), zlib.compress(bytes(10**6)))
+
+
+@pytest.mark.parametrize(
+    ("content", "suffix"),
+    [
+        (mat({"A": numpy.eye(100)}, do_compression=True), ".mat"),
+        (mat73({"A": numpy.eye(100)}), ".mat"),
+        (mat73({"A": 1}, overfull_chunk), ".mat"),
+        (npz(A=numpy.eye(100)), ".npz"),
+        (gzip.compress(b" " * 10**6), ".gz"),
+    ],
+    ids=["version 5", "version 7.3", "one chunk", "npz", "gzip"],
+)
+def test_unpacking(read, little_room, content, suffix):
+    with pytest.raises(EquivcheckError, match="unpacks to over the limit"):
+        read(content, suffix)
+
+
+def test_what_is_no_part_of_the_model_is_not_unpacked(read, little_room):
+    variables = ARRAYS | {"log": numpy.zeros((100, 1000))}
+    assert read(mat(variables, do_compression=True), ".mat") == read(npz(**variables), ".npz") == PLANT
+
+
+def test_a_struct_that_holds_itself(read):
+    def loop(file):
+        file["plant/again"] = file["plant"]
+
+    with pytest.raises(EquivcheckError, match="nested beyond the limit"):
+        read(mat73({"plant": {"x": 1}}, loop), ".mat")
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "content", "suffix", "cause"),
+    [
+        (saved, "MAX_VARIABLES", mat(ARRAYS), ".mat", "variables"),
+        (saved, "MAX_VARIABLES", mat(ARRAYS, format="4"), ".mat", "variables"),
+        (saved, "MAX_VARIABLES", mat73({"a": {"b": {"c": {"d": 1}}}}), ".mat", "variables"),
+        (saved, "MAX_VARIABLES", npz(**ARRAYS), ".npz", "variables"),
+        (json_models, "MAX_VALUES", json.dumps(ARRAYS), ".json", "values"),
+        (tables, "MAX_TOKENS", '{"A": "1 + 2 + 3"}', ".json", "numbers, names and signs"),
+        (encodings, "MAX_LINES", "A = 1\n\n\n\n", ".m", "lines"),
+        (encodings, "MAX_LINES", "%%MatrixMarket\n\n\n\n", ".mtx", "lines"),
+    ],
+    ids=lambda x: x if isinstance(x, str) and len(x) < 14 else "",
+)
+def test_counts(read, monkeypatch, module, limit, content, suffix, cause):
+    monkeypatch.setattr(module, limit, 3)
+    with pytest.raises(EquivcheckError, match=f"limit of 3 {cause}"):
+        read(content, suffix)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: json.dumps({"A": [["not read"]], "C": [[0] * 2001]}),
+        lambda: '{"A": [[' + "1.25, " * 2_000_000 + "not decoded",
+        lambda: "A =\n" + " 1" * 2001,
+        lambda: "A =\n" + "1\n" * 2001,
+        lambda: "A =\n" + "not a number\n" + "Columns 1996 through 2002\n",
+        lambda: "A = [[" + " 1.\n" * 2001 + "]]",
+        lambda: "A =\n" + "  x" * 2001 + "\n  y" + "  1" * 2001,
+    ],
+)
+def test_rows_and_columns(read, make):
+    with pytest.raises(EquivcheckError, match="limit of 2000 rows"):
+        read(make(), ".txt")
