@@ -15,3 +15,7 @@ class EntryError(EquivcheckError):
 
 class SingularError(EquivcheckError):
     """A matrix that must be invertible is not, or a linear system has no solution."""
+
+
+class UndecidedError(EquivcheckError):
+    """A question about parameters or irrational constants that the given facts do not settle."""

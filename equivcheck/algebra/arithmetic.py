@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import operator
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from flint import fmpq, fmpq_poly, fmpz
 
 from ..errors import EntryError
-from .scalars import RationalFunction, exact, rational_function
+from .fields import Rational, Value, exact
+from .fields.constants import apply_function
+from .fields.functions import written_terms
+from .fields.symbolic import parts, ring_holding
+from .fields.tower import NUMBER, operand
+from .fields.work import Budget, OutOfSteps, within
 
-Scalar = Any  # fmpq, fmpq_poly or RationalFunction, always the narrowest that holds the value
+Scalar = Value  # always at the lowest level that holds it
 
 MAX_DIGITS = 100_000
 MAX_DEGREE = 1000
@@ -19,6 +25,8 @@ MAX_NESTING = 50
 _BITS_PER_DIGIT = 3.33
 _FIRST_ALLOWANCE = 2**27  # bits of intermediate results; longer input earns more
 _ALLOWANCE_PER_CHARACTER = 1000
+_SYMBOLIC_STEPS = 30_000_000
+MAX_PARAMETERS = 200
 
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
@@ -29,11 +37,18 @@ class LimitError(EntryError):
 
 def extent(value: Scalar) -> tuple[int, int]:
     """The degree, and the bits in the largest coefficient."""
-    if type(value) is fmpq:
+    if isinstance(value, fmpq):
         return 0, value.height_bits()
-    parts = (value.num, value.den) if isinstance(value, RationalFunction) else (value,)
-    bits = max(max(p.numer().height_bits(), p.denom().bit_length()) for p in parts)
-    return max(p.degree() for p in parts), bits
+    polynomials = written_terms(value)
+    if getattr(value, "is_symbolic", False):
+        ring = ring_holding(polynomials)
+        if len(ring.variables) > MAX_PARAMETERS:
+            raise LimitError(f"an entry is over the limit of {MAX_PARAMETERS} parameters")
+        members = [member for p in polynomials for member in parts(p, ring)]
+        bits = max(c.height_bits() for p in members for c in p.coeffs())
+        return max(int(p.total_degree()) for p in members), bits
+    bits = max(max(p.numer().height_bits(), p.denom().bit_length()) for p in polynomials)
+    return max(p.degree() for p in polynomials), bits
 
 
 def simplest_within(x: fmpq, tolerance: fmpq) -> fmpq:
@@ -63,10 +78,11 @@ def exact_root(x: fmpq, n: int) -> fmpq | None:
 
 
 class Arithmetic:
-    """The operations of Q(s) within the limits above, and within one allowance of work for a whole input."""
+    """Arithmetic within the limits above, and within one allowance of work for a whole input."""
 
     def __init__(self) -> None:
         self._allowance = _FIRST_ALLOWANCE
+        self._budget = Budget(_SYMBOLIC_STEPS)
 
     def allow_for(self, characters: int) -> None:
         self._allowance += characters * _ALLOWANCE_PER_CHARACTER
@@ -75,6 +91,15 @@ class Arithmetic:
         if bits > self._allowance:
             raise LimitError("working out the expressions is over the limit on the amount of arithmetic")
         self._allowance -= bits
+
+    @contextmanager
+    def counting_steps(self) -> Iterator[None]:
+        """Work with parameters, whose cost is known only as it goes."""
+        try:
+            with within(self._budget):
+                yield
+        except OutOfSteps:
+            raise LimitError("working out the expressions is over the limit on the amount of arithmetic") from None
 
     def admit(self, degree: int, bits: int) -> None:
         """Refuse a value of this degree whose largest coefficient has this many bits, or else pay for it."""
@@ -94,30 +119,37 @@ class Arithmetic:
         length = len(whole) + len(fraction)
         self.admit(0, int(max(length, length + shift, -shift) * _BITS_PER_DIGIT))
         digits = fmpz(whole + fraction)
-        return fmpq(digits * fmpz(10) ** shift) if shift >= 0 else fmpq(digits, fmpz(10) ** -shift)
+        return Rational(digits * fmpz(10) ** shift) if shift >= 0 else Rational(digits, fmpz(10) ** -shift)
 
     def apply(self, sign: str, a: Scalar, b: Scalar) -> Scalar:
         """a + b, a − b, a * b, a / b or a ^ b."""
+        if getattr(a, "is_symbolic", False) or getattr(b, "is_symbolic", False):
+            with self.counting_steps():
+                return self._apply(sign, a, b)
+        return self._apply(sign, a, b)
+
+    def _apply(self, sign: str, a: Scalar, b: Scalar) -> Scalar:
         if sign == "^":
-            return self._power(a, b)
-        if sign == "/":
-            if not b:
-                raise EntryError("division by zero")
-            if isinstance(b, fmpq_poly):
-                b = rational_function(b)
-        if isinstance(b, RationalFunction):
-            a = rational_function(a)
-        result = exact(_OPERATIONS[sign](a, b))  # at most about twice the size of operands already admitted
+            return self._power(exact(a), exact(b))
+        if sign == "/" and not b:
+            raise EntryError("division by zero")
+        result = exact(_OPERATIONS[sign](operand(a), b))  # at most about twice the size of its operands
         self.admit(*extent(result))
         return result
 
     def _power(self, base: Scalar, exponent: Scalar) -> Scalar:
-        if type(exponent) is not fmpq:
-            raise EntryError("an exponent depends on the variable, so the entry is not a rational function")
+        if exponent.level > NUMBER:
+            raise EntryError(
+                "an exponent depends on the variable, as in a delay, so the entry is not a rational function"
+            )
+        if exponent.is_symbolic:
+            raise EntryError(f"the exponent {exponent:.40} is not a rational number; give it a value with --set")
         if exponent.height_bits() > 32:
             raise LimitError("an exponent is over the limit of 9 digits")
         if exponent.q != 1:
-            root = exact_root(base, int(exponent.q)) if type(base) is fmpq else None
+            root = exact_root(base, int(exponent.q)) if isinstance(base, fmpq) else None
+            if root is None and exponent.q == 2 and base.level == NUMBER:
+                root = apply_function("sqrt", base)
             if root is None:
                 raise EntryError(
                     f"a power with exponent {exponent} is irrational or complex here; "
@@ -126,7 +158,7 @@ class Arithmetic:
             base = root
         n = int(exponent.p)
         if n < 0:
-            base, n = self.apply("/", fmpq(1), base), -n
+            base, n = self.apply("/", 1, base), -n
         degree, bits = extent(base)
         if degree or bits > 1:
             self.admit(degree * n, (bits - 1 + degree.bit_length()) * n)

@@ -1,41 +1,60 @@
 """What matrices over every ring share: construction, indexing, ring operations and display.
 
-The rings form a tower, Q ⊂ Q[s] ⊂ Q(s). An operation on two matrices takes place in the wider ring, and
-matrices with the same entries are equal whatever their ring.
+The rings form a tower: numbers, polynomials, rational functions. An operation on two matrices takes place in
+the wider ring, and matrices with the same entries are equal whatever their ring.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from operator import add, sub
+import numbers
+import operator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, ClassVar, Self
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly
 
-from ..errors import EntryError, ShapeError
-from .scalars import RationalFunction, exact, rational_function
-from .text import aligned, entry_latex, entry_text
+from ..errors import EquivcheckError, ShapeError
+from .fields import Value, entry_latex, entry_text, exact, parameters_in, public, rational_function, substitute
+from .fields.branch import current
+from .fields.functions import written_terms
+from .fields.symbolic import any_nonzero, formal_degree, is_written
+from .fields.text import aligned
+from .fields.tower import Exact, operand
+from .kernels.tables import Rows, transposed
 
-Rows = Sequence[Sequence[Any]]
+RINGS: dict[int, type[BaseMatrix]] = {}  # the class for each level, filled in as they are defined
 
-# The matrix class for each type of scalar, filled in as the classes are defined.
-_RING_OF: dict[type, type[BaseMatrix]] = {}
+
+def _is_system(value: object) -> bool:
+    """A model has its own arithmetic, in which a matrix is a block."""
+    return hasattr(type(value), "takes_over_arithmetic")
+
+
+def _as_its_entry(compare: Callable[[Any, Any], bool]) -> Callable[[BaseMatrix, Any], bool]:
+    def method(self: BaseMatrix, other: Any) -> bool:
+        return compare(self[0, 0], other) if self.shape == (1, 1) else NotImplemented
+
+    return method
 
 
 class BaseMatrix:
     """An immutable matrix. Give a list of rows, another matrix, or text such as ``"1, s; 0, 1/2"``.
 
-    ``ncols`` is needed only when there are no rows. Indices start at 0.
+    ``ncols`` is needed only when there are no rows. Indices start at 0. A name in an entry, other than s, is a
+    real parameter. ``M == 0`` asks whether M is zero, and a 1 × 1 matrix compares as its entry.
     """
 
-    __slots__ = ("_rows", "shape")
+    __slots__ = ("_rows", "_shown", "shape")
     __array_ufunc__ = None  # NumPy must not turn a product with one of its scalars into an array
     level: ClassVar[int]  # the place in the tower
-    _rows: Any
+    _rows: Any  # as the kernels want them, with FLINT's bare types
+    _shown: Any  # as users get them
     shape: tuple[int, int]
 
-    def __init_subclass__(cls, scalars: tuple[type, ...] = ()) -> None:
-        _RING_OF.update(dict.fromkeys(scalars, cls))
+    def __init_subclass__(cls) -> None:
+        if "level" in vars(cls):
+            RINGS[cls.level] = cls
 
     def __new__(cls, rows: Any, ncols: int | None = None) -> Self:
         if isinstance(rows, cls):
@@ -43,22 +62,15 @@ class BaseMatrix:
         if isinstance(rows, BaseMatrix):
             if rows.level < cls.level:
                 return cls._widen(rows)
-            rows, ncols = rows.rows, rows.ncols
+            rows, ncols = rows._stored, rows.ncols
         return cls._converted(*_table(rows, ncols))
 
     @classmethod
     def _converted(cls, rows: Rows, ncols: int) -> Self:
-        try:
-            return cls._of([list(map(cls._entry, row)) for row in rows], ncols)
-        except EntryError:
-            # A ring beyond Q(s), such as the prover's, stands in for all three.
-            for ring in {_RING_OF.get(type(x)) for row in rows for x in row}:
-                if ring is not None and ring.level > 2:
-                    return ring(rows, ncols)  # type: ignore[return-value]
-            raise
+        return cls._of([list(map(cls._entry, row)) for row in rows], ncols)
 
     @staticmethod
-    def _entry(value: Any) -> Any:
+    def _entry(value: Any) -> Value:
         """``value`` as an element of this class's ring."""
         raise NotImplementedError
 
@@ -66,14 +78,12 @@ class BaseMatrix:
     def _of(cls, rows: Rows, ncols: int) -> Self:
         """Wrap rows that already lie in the ring, without checking or copying them."""
         self = object.__new__(cls)
-        self._rows, self.shape = tuple(map(tuple, rows)), (len(rows), ncols)
+        self._rows, self._shown, self.shape = tuple(map(tuple, rows)), None, (len(rows), ncols)
         return self
 
     @classmethod
-    def _widen(cls, M: BaseMatrix) -> Self:
-        if type(M) is cls:
-            return M
-        return cls._of([list(map(cls._entry, row)) for row in M.rows], M.shape[1])
+    def _widen(cls, M: Any) -> Self:
+        return M if M.level == cls.level else cls._converted(M._stored, M.shape[1])
 
     @classmethod
     def from_function(cls, nrows: int, ncols: int, entry: Callable[[int, int], Any]) -> Self:
@@ -81,8 +91,14 @@ class BaseMatrix:
         return cls._converted([[entry(i, j) for j in range(ncols)] for i in range(nrows)], ncols)
 
     @property
-    def rows(self) -> Rows:
+    def _stored(self) -> Rows:
         return self._rows
+
+    @property
+    def rows(self) -> Rows:
+        if self._shown is None:
+            self._shown = public(self._stored)
+        return self._shown
 
     @property
     def nrows(self) -> int:
@@ -94,20 +110,34 @@ class BaseMatrix:
 
     @property
     def T(self) -> Self:
-        return self._of(list(zip(*self.rows)) or [()] * self.ncols, self.nrows)
+        return self._of(transposed(self._stored, self.ncols), self.nrows)
 
-    def tolist(self) -> list[list[Any]]:
+    def tolist(self) -> list[list[Value]]:
         return [list(row) for row in self.rows]
 
     def to_strings(self) -> list[list[str]]:
         """The entries as text, as model files hold them."""
-        return [[entry_text(x) for x in row] for row in self.rows]
+        return [[entry_text(x) for x in row] for row in self._stored]
+
+    def is_rational(self) -> bool:
+        """Whether every coefficient is a rational number, free of parameters and irrational constants."""
+        return not any(isinstance(x, Exact) and x.is_symbolic for x in chain(*self._stored))
+
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters in the entries."""
+        return () if self.is_rational() else parameters_in(chain(*self._stored))
+
+    def substitute(self, values: Mapping[str, Any]) -> Self:
+        """The matrix with values in place of the named parameters."""
+        if self.is_rational():
+            return self
+        return self._converted([[substitute(x, values) for x in row] for row in self._stored], self.ncols)
 
     def is_zero(self) -> bool:
-        return not any(map(any, self.rows))
+        return not any_nonzero(written_terms(x)[0] for x in chain(*self._stored))
 
-    def trace(self) -> Any:
-        return sum((self.rows[i][i] for i in range(self._order("a trace"))), self._entry(0))
+    def trace(self) -> Value:
+        return sum((self[i, i] for i in range(self._order("a trace"))), operand(self._entry(0)))
 
     def _order(self, purpose: str) -> int:
         if self.nrows != self.ncols:
@@ -119,59 +149,58 @@ class BaseMatrix:
         if not isinstance(key, tuple):
             return self.rows[key]
         i, j = key
-        rows = self.rows
-        if isinstance(i, int) and isinstance(j, int):
-            return rows[i][j]
+        rows = self._stored
+        if type(i) is type(j) is int:
+            return public(rows[i][j])
+        if isinstance(i, numbers.Integral) and isinstance(j, numbers.Integral):
+            return public(rows[int(i)][int(j)])
         rows = rows[i] if isinstance(i, slice) else [rows[r] for r in _listed(i)]
         if isinstance(j, slice):
             return self._of([row[j] for row in rows], len(range(self.shape[1])[j]))
         columns = _listed(j)
         return self._of([[row[c] for c in columns] for row in rows], len(columns))
 
-    def __iter__(self) -> Iterator[Sequence[Any]]:
+    def __iter__(self) -> Iterator[Sequence[Value]]:
         return iter(self.rows)
 
     def _in_one_ring(self, other: BaseMatrix, operation: str, fits: bool) -> tuple[Any, Any]:
         if not fits:
             sizes = " and ".join("{}×{}".format(*M.shape) for M in (self, other))
             raise ShapeError(f"cannot take the {operation} of matrices of sizes {sizes}")
-        if type(self) is type(other):
+        if self.level == other.level:
             return self, other
         return (self, self._widen(other)) if self.level > other.level else (other._widen(self), other)
 
+    def _entrywise(self, operation: Callable[[Value, Value], Value], other: Self) -> Self:
+        return self._of([list(map(operation, x, y)) for x, y in zip(self._stored, other._stored)], self.ncols)
+
     def _sum(self, other: Self) -> Self:
-        return self._of([list(map(add, x, y)) for x, y in zip(self.rows, other.rows)], self.shape[1])
+        return self._entrywise(operator.add, other)
 
     def _difference(self, other: Self) -> Self:
-        return self._of([list(map(sub, x, y)) for x, y in zip(self.rows, other.rows)], self.shape[1])
+        return self._entrywise(operator.sub, other)
 
     def _product(self, other: Self) -> Self:
-        zero, nonzero, ncols = self._entry(0), self._is_nonzero, other.shape[1]
-        sparse = [[(j, b) for j, b in enumerate(row) if nonzero(b)] for row in other.rows]
-        result = []
-        for row in self.rows:
-            sums = [zero] * ncols
-            for a, terms in zip(row, sparse):
-                if terms and nonzero(a):
-                    for j, b in terms:
-                        sums[j] = a * b if sums[j] is zero else sums[j] + a * b
-            result.append(sums)
-        return self._of(result, ncols)
+        raise NotImplementedError
 
-    _is_nonzero: Any = bool  # a ring may have a cheaper test
+    def _scaled(self, factor: Value) -> Self:
+        return self._of([[x * factor if is_written(x) else x for x in row] for row in self._stored], self.ncols)
 
-    def _scaled(self, factor: Any) -> Self:
-        nonzero = self._is_nonzero
-        return self._of([[x * factor if nonzero(x) else x for x in row] for row in self.rows], self.shape[1])
+    def _value_of(self, p: Value) -> Self:
+        """p(M), which a polynomial asks for when it is called on a matrix."""
+        value = (one := self**0) * 0
+        for k in range(formal_degree(p), -1, -1):
+            value = value @ self + one * p[k]
+        return value
 
     def __add__(self, other: BaseMatrix) -> Any:
-        if not isinstance(other, BaseMatrix):
+        if not isinstance(other, BaseMatrix) or _is_system(other):
             return NotImplemented
         A, B = self._in_one_ring(other, "sum", self.shape == other.shape)
         return A._sum(B)
 
     def __sub__(self, other: BaseMatrix) -> Any:
-        if not isinstance(other, BaseMatrix):
+        if not isinstance(other, BaseMatrix) or _is_system(other):
             return NotImplemented
         A, B = self._in_one_ring(other, "difference", self.shape == other.shape)
         return A._difference(B)
@@ -180,25 +209,24 @@ class BaseMatrix:
         return self._scaled(-1)
 
     def __matmul__(self, other: BaseMatrix) -> Any:
-        if not isinstance(other, BaseMatrix):
+        if not isinstance(other, BaseMatrix) or _is_system(other):
             return NotImplemented
         A, B = self._in_one_ring(other, "product", self.shape[1] == other.shape[0])
         return A._product(B)
 
     def __mul__(self, factor: Any) -> Any:
+        if _is_system(factor):
+            return NotImplemented
         if isinstance(factor, BaseMatrix):
             raise TypeError("use @ to multiply matrices; * multiplies by a scalar")
-        factor = factor if type(factor) in _RING_OF else exact(factor)
-        ring = _RING_OF[type(factor)]
-        ring = ring if ring.level > self.level else type(self)
+        factor = found if (found := operand(factor)) is not None else exact(factor)
+        ring = RINGS[max(self.level, factor.level)]
         return ring._widen(self)._scaled(ring._entry(factor))
 
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Any) -> Any:
-        if _RING_OF.get(type(divisor), type(self)).level > 2:
-            return self * (1 / divisor)
-        return self * exact(rational_function(divisor) ** -1)
+        return NotImplemented if _is_system(divisor) else self * exact(rational_function(divisor) ** -1)
 
     def inverse(self) -> Any:
         raise NotImplementedError
@@ -213,21 +241,31 @@ class BaseMatrix:
         return half @ half @ self if exponent % 2 else half @ half
 
     def _equality(self, other: Self) -> bool:
-        return self.rows == other.rows
+        if self.is_rational() and other.is_rational():
+            return self._stored == other._stored
+        return self._difference(other).is_zero()
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: Any) -> bool:
         if not isinstance(other, BaseMatrix):
-            return NotImplemented
+            if (value := operand(other)) is not None:
+                return self[0, 0] == value if self.shape == (1, 1) else not value and self.is_zero()
+            if (other := _as_matrix(other)) is None:
+                if not self.is_rational():
+                    current().cannot_follow("it compares a matrix with something that is none")
+                return NotImplemented
         if self.shape != other.shape:
             return False
         A, B = self._in_one_ring(other, "comparison", True)
         return A._equality(B)
 
+    __lt__, __le__, __gt__, __ge__ = map(_as_its_entry, (operator.lt, operator.le, operator.gt, operator.ge))
+
     def __hash__(self) -> int:
-        return hash((self.shape, str(self.to_strings())))
+        hashes = tuple(map(hash, chain(*self.rows)))
+        return hashes[0] if len(hashes) == 1 else hash((self.shape, hashes)) if any(hashes) else 0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (type(self), [[rational_function(x) for x in r] for r in self.rows], self.ncols)
+        return type(self), (self.rows, self.ncols)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.to_strings()}{'' if self.nrows else f', {self.ncols}'})"
@@ -245,16 +283,18 @@ class BaseMatrix:
         return f"${self.to_latex()}$"
 
 
-def _unpickled(ring: type[BaseMatrix], rows: list[list[RationalFunction]], ncols: int) -> BaseMatrix:
-    return ring(rows, ncols)
-
-
-def _level(ring: type[BaseMatrix]) -> int:
-    return ring.level
+def _as_matrix(value: Any) -> BaseMatrix | None:
+    """A list of rows, or another library's matrix, as ours."""
+    if not (isinstance(value, (list, tuple)) or hasattr(value, "shape")) or _is_system(value):
+        return None
+    try:
+        return matrix(value)
+    except EquivcheckError:
+        return None
 
 
 def _listed(key: Any) -> list[int]:
-    return [key] if isinstance(key, int) else list(key)
+    return [int(key)] if isinstance(key, numbers.Integral) else list(key)
 
 
 def _table(rows: Any, ncols: int | None) -> tuple[Rows, int]:
@@ -267,7 +307,7 @@ def _table(rows: Any, ncols: int | None) -> tuple[Rows, int]:
     elif hasattr(rows, "tolist"):
         rows = rows.tolist()
     try:
-        widths = {-1 if isinstance(row, (str, fmpq_poly)) else len(row) for row in rows}
+        widths = {-1 if isinstance(row, (str, fmpq_poly, Exact)) else len(row) for row in rows}
     except TypeError:
         widths = {-1}
     if -1 in widths:
@@ -282,12 +322,12 @@ def _table(rows: Any, ncols: int | None) -> tuple[Rows, int]:
 def matrix(rows: Any, ncols: int | None = None) -> Any:
     """A matrix over the narrowest ring that holds its entries."""
     if isinstance(rows, BaseMatrix):
-        rows, ncols = rows.rows, rows.ncols
+        rows, ncols = rows._stored, rows.ncols
     rows, ncols = _table(rows, ncols)
-    rows = [[x if _is_narrow(x) else exact(x) for x in row] for row in rows]
-    ring = max({_RING_OF[type(x)] for row in rows for x in row}, key=_level, default=_RING_OF[fmpq])
-    return ring._converted(rows, ncols)
-
-
-def _is_narrow(x: Any) -> bool:
-    return type(x) in (int, fmpq, fmpz) or (type(x) in _RING_OF and _RING_OF[type(x)].level > 2)
+    level, entries = 0, []
+    for x in chain(*rows):
+        # An entry is narrowed only if it could widen the ring, since with parameters that takes a test.
+        if type(x) is not int and type(x) is not fmpq and not (isinstance(x, Exact) and x.level <= level):
+            level = max(level, (x := exact(x)).level)
+        entries.append(x)
+    return RINGS[level]._converted([entries[i * ncols : (i + 1) * ncols] for i in range(len(rows))], ncols)

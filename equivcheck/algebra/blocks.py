@@ -7,8 +7,9 @@ from typing import Any
 from flint import fmpq_mat
 
 from ..errors import ShapeError
-from .base import BaseMatrix, Rows, matrix
+from .base import RINGS, BaseMatrix, matrix
 from .constant import Matrix
+from .kernels.tables import Rows, identity
 
 
 def zeros(nrows: int, ncols: int) -> Matrix:
@@ -16,10 +17,7 @@ def zeros(nrows: int, ncols: int) -> Matrix:
 
 
 def eye(n: int) -> Matrix:
-    M = fmpq_mat(n, n)
-    for i in range(n):
-        M[i, i] = 1
-    return Matrix.from_flint(M)
+    return Matrix.from_flint(identity(n))
 
 
 def diag(entries: Sequence[Any]) -> Any:
@@ -35,13 +33,9 @@ def _common_size(sizes: set[int], what: str) -> int:
 
 def _ring(blocks: Sequence[Any]) -> type[BaseMatrix]:
     """The narrowest matrix class that holds all the blocks."""
-    ring: type[BaseMatrix] = Matrix
-    for M in blocks:
-        if not isinstance(M, BaseMatrix):
-            raise ShapeError("a block is a matrix, or in a grid 0 for a zero block")
-        if M.level > ring.level:
-            ring = type(M)
-    return ring
+    if not all(isinstance(M, BaseMatrix) for M in blocks):
+        raise ShapeError("a block is a matrix, or in a grid 0 for a zero block")
+    return RINGS[max((M.level for M in blocks), default=0)]
 
 
 def _side_by_side(parts: Sequence[Rows]) -> Rows:
@@ -64,7 +58,7 @@ def block(blocks: Sequence[Sequence[Any]]) -> Any:
     for row in blocks:
         height = _common_size({M.shape[0] for M in row if M}, "block row")
         rows += _side_by_side(
-            [ring._widen(M).rows if M else [zero * n] * height for M, n in zip(row, widths)]
+            [ring._widen(M)._stored if M else [zero * n] * height for M, n in zip(row, widths)]
         )
     return ring._of(rows, sum(widths))
 
@@ -72,14 +66,14 @@ def block(blocks: Sequence[Sequence[Any]]) -> Any:
 def hstack(*matrices: BaseMatrix) -> Any:
     ring = _ring(matrices)
     _common_size({M.shape[0] for M in matrices} or {0}, "block row")
-    rows = _side_by_side([ring._widen(M).rows for M in matrices])
+    rows = _side_by_side([ring._widen(M)._stored for M in matrices])
     return ring._of(rows, sum([M.shape[1] for M in matrices]))
 
 
 def vstack(*matrices: BaseMatrix) -> Any:
     ring = _ring(matrices)
     width = _common_size({M.shape[1] for M in matrices} or {0}, "block column")
-    return ring._of([row for M in matrices for row in ring._widen(M).rows], width)
+    return ring._of([row for M in matrices for row in ring._widen(M)._stored], width)
 
 
 def block_diag(*matrices: BaseMatrix) -> Any:
@@ -89,7 +83,7 @@ def block_diag(*matrices: BaseMatrix) -> Any:
     before, after = 0, sum([M.shape[1] for M in matrices])
     for M in matrices:
         after -= M.shape[1]
-        rows += [zero * before + tuple(row) + zero * after for row in ring._widen(M).rows]
+        rows += [zero * before + tuple(row) + zero * after for row in ring._widen(M)._stored]
         before += M.shape[1]
     return ring._of(rows, before)
 
@@ -97,5 +91,5 @@ def block_diag(*matrices: BaseMatrix) -> Any:
 def kron(A: BaseMatrix, B: BaseMatrix) -> Any:
     """The Kronecker product A ⊗ B."""
     ring = _ring([A, B])
-    left, right = ring._widen(A).rows, ring._widen(B).rows
+    left, right = ring._widen(A)._stored, ring._widen(B)._stored
     return ring._of([[a * b for a in x for b in y] for x in left for y in right], A.ncols * B.ncols)

@@ -19,8 +19,11 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from ..errors import EntryError
-from .arithmetic import MAX_NESTING, Arithmetic, LimitError, Scalar, exact_root, simplest_within
-from .scalars import s
+from .arithmetic import MAX_NESTING, Arithmetic, LimitError, Scalar, simplest_within
+from .fields import Rational, exact, parameter, parameters_in, s
+from .fields.constants import FUNCTIONS as FUNCTIONS
+from .fields.constants import PI, apply_function
+from .fields.tower import source_text as source_text
 
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?"
 NAME = r"[^\W\d]\w*"
@@ -41,13 +44,10 @@ _LOOKALIKES = str.maketrans(
     | {"…": "..."}
 )
 
-# Each function with the one rational argument at which its value is rational, and that value.
-_TRANSCENDENTAL = (
-    dict.fromkeys(["sin", "tan", "sinh", "tanh", "asin", "atan", "deg2rad", "rad2deg"], (0, 0))
-    | dict.fromkeys(["cos", "cosh", "exp"], (0, 1))
-    | dict.fromkeys(["log", "ln", "acos"], (1, 0))
-)
-FUNCTIONS = frozenset(["sqrt", "abs", *_TRANSCENDENTAL])
+_FUNCTION_COST = 2**16  # bits of the allowance
+_NOT_FINITE = ("nan", "na", "inf", "infinity", "oo", "zoo", "null", "none", "missing", "undefined")
+_IMAGINARY = ("i", "j", "im", "ⅈ")
+_COEFFICIENT = re.compile(r"(?:[^\W\d]|[KkT][a-z])(?:_\w+|[0-9]*)")  # a name that may stand before a bracket
 
 
 class Token(NamedTuple):
@@ -87,45 +87,45 @@ class Context(Arithmetic):
         value = self.decimal(mantissa, exponent)
         if self.tolerance and value.q != 1:
             self.spend(min(value.height_bits(), self.tolerance.height_bits()) * value.height_bits() // 8)
-            return simplest_within(value, self.tolerance)
+            return Rational(simplest_within(value, self.tolerance))
         return value
 
     def symbol(self, name: str) -> Scalar:
         if name in self.values:
             self.used.add(name)
-            return self.values[name]
+            return exact(self.values[name])
         if name not in VARIABLES:
-            raise EntryError(_unfilled(name))
+            return _unfilled(name)
         if self.variable not in (None, name):
             raise EntryError("both s and z appear; use one as the variable, and fill the other with --set")
         self.variable = name
         return s
 
-    def function(self, name: str, x: Scalar) -> fmpq:
-        if type(x) is not fmpq:
-            raise EntryError(f"{name}(...) of the variable is not a rational function; approximate it by one")
-        if name == "abs":
-            return abs(x)
-        if name == "sqrt" and (root := exact_root(x, 2)) is not None:
-            return root
-        if name != "sqrt" and x == _TRANSCENDENTAL[name][0]:
-            return fmpq(_TRANSCENDENTAL[name][1])
-        raise EntryError(
-            f"{name}({x if x.height_bits() < 100 else '...'}) is irrational or complex; "
-            "write the decimal or fraction that you want in its place"
-        )
+    def function(self, name: str, x: Scalar) -> Scalar:
+        if (x := exact(x)).level > 0:
+            kind = "a delay, which is not" if name == "exp" else "not"
+            raise EntryError(f"{name}(...) of the variable is {kind} a rational function; approximate it by one")
+        self.spend(_FUNCTION_COST)
+        with self.counting_steps():
+            return apply_function(name, x)
 
 
-def _unfilled(name: str) -> str:
-    name = name if len(name) <= 40 else name[:37] + "..."
-    if name.lower() in ("nan", "na", "inf", "infinity", "oo", "zoo"):
-        return f"{name} is not a finite number"
-    if name in ("pi", "π", "Pi"):
-        return f"{name} is irrational; choose a rational value for it, as with --set {name}=3.14159"
-    remedy = f"the symbol {name} has no value; give it one with --set {name}=VALUE"
-    if name in ("i", "j", "im", "I"):
-        return f"{remedy} (complex entries are not supported)"
-    return f"{remedy} (Euler's number is irrational)" if name in ("e", "ℯ") else remedy
+def _unfilled(name: str) -> Scalar:
+    """What a name without a value stands for."""
+    if name.lower() in _NOT_FINITE:
+        raise EntryError(f"{name} is not a finite number")
+    if name in _IMAGINARY:
+        raise EntryError(_complex(name))
+    if len(name) > 60:
+        raise LimitError(f"the name {quoted(name)} is over the limit of 60 characters")
+    return PI if name in ("pi", "π", "Pi") else apply_function("exp", Rational(1)) if name == "ℯ" else parameter(name)
+
+
+def _complex(name: str) -> str:
+    return (
+        f"{name} is the imaginary unit, and complex entries are not supported; "
+        f"if it is a parameter, rename it, or give it a value with --set {name}=VALUE"
+    )
 
 
 class Parser:
@@ -247,18 +247,15 @@ class Parser:
     def named(self, name: str) -> Any:
         if name in FUNCTIONS and self.next.text == "(":
             return self.context.function(name, self.atom())
+        if self.next.text == "(" and name not in self.context.values and not self._multiplies(name):
+            raise EntryError(f"{quoted(name)} is not a known function; if it is a factor, write * after it")
         return self.context.symbol(name)
 
-
-def source_text(value: Any) -> str:
-    """A number or a SymPy expression as text for the parser, a binary float as its shortest decimal."""
-    if not hasattr(value, "free_symbols"):
-        return str(value)
-    from sympy import Float
-
-    expression = value.as_expr() if hasattr(value, "as_expr") else value
-    doubles = [x for x in expression.atoms(Float) if x == Float(float(x))]
-    return str(expression.xreplace({x: Float(repr(float(x)), 20) for x in doubles}))
+    def _multiplies(self, name: str) -> bool:
+        """Whether a name before a bracket is a factor, as in K(s + 1), and no function, as in G(s)."""
+        inside = [token.text for token in self.tokens[self.position + 1 : self.position + 3]]
+        is_call = inside[1:] == [")"] and name not in VARIABLES
+        return name in ("pi", "π") or (bool(_COEFFICIENT.fullmatch(name)) and not is_call)
 
 
 def _tokens(text: str) -> Iterator[Token]:
@@ -272,15 +269,24 @@ def _tokens(text: str) -> Iterator[Token]:
 
 
 def parse_entry(text: str, context: Context | None = None) -> Scalar:
-    """The exact value of ``text``, in the narrowest of Q, Q[s] and Q(s).
+    """The exact value of ``text``, as a number, a polynomial or a rational function.
 
-    >>> parse_entry("-1.5e-3"), str(parse_entry("(2s + 2)/(s + 1)**2"))
-    (-3/2000, '2/(s + 1)')
+    >>> print(parse_entry("-1.5e-3"), parse_entry("(2s + 2)/(s + 1)**2"), parse_entry("2k/sqrt(4)"), sep="; ")
+    -3/2000; 2/(s + 1); k
     """
     plain = _PLAIN.fullmatch(text)
     if plain and not (plain[3] and context and context.tolerance):
         whole, denominator, fraction = plain.groups("")
-        return fmpq(int(whole + fraction), int(denominator or 10 ** len(fraction)))
+        return Rational(int(whole + fraction), int(denominator or 10 ** len(fraction)))
     context = context or Context()
     context.allow_for(len(text))
-    return Parser([*_tokens(text), Token("end", "")], context).whole()
+    if text.strip().lower() in ("n/a", "n/d", "n.a."):
+        raise EntryError(f"{text.strip()} is not a finite number")
+    value = Parser([*_tokens(text), Token("end", "")], context).whole()
+    # I is the usual name of an inertia, but a + b*I is how SymPy writes a complex number.
+    if parameters_in([value]) == ("I",) and re.search(r"(?:^|[-+]|[0-9.)]\s*\*?)\s*I\b", text):
+        raise EntryError(_complex("I"))
+    return value
+
+
+exact.register(str, parse_entry)

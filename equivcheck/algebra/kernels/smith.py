@@ -1,20 +1,18 @@
-"""Invariant factors and orders at infinity from minors, and the Smith form with its transformations."""
+"""Invariant factors and orders at infinity over Q[s], and the Smith form with its transformations."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from functools import partial
 from itertools import chain, islice, pairwise
-from typing import TYPE_CHECKING
 
 from flint import fmpq_poly
 
-from .base import Rows
-from .blocks import eye
-from .elimination import Cost, bordering_minors
-from .scalars import ONE, gcd, irreducible_factors
-
-if TYPE_CHECKING:
-    from .polymatrix import PolyMatrix
+from ..fields import ONE, ZERO, gcd, irreducible_factors
+from ..fields.polynomials import over_q
+from ..fields.symbolic import any_nonzero
+from ..fields.tower import POLYNOMIAL
+from .elimination import bordering_minors
+from .hermite import hermite_decomposition
+from .tables import Rows, sparse_product, symbolic_product, transposed
 
 
 def _multiplicity(f: fmpq_poly, p: fmpq_poly) -> int:
@@ -26,7 +24,7 @@ def _multiplicity(f: fmpq_poly, p: fmpq_poly) -> int:
         count += 1
 
 
-def _local_orders(rows: Rows, valuation: Cost, rank: int) -> list[int]:
+def _local_orders(rows: Rows, valuation: Callable[[fmpq_poly], int], rank: int) -> list[int]:
     """The first ``rank`` orders at one place. Pivots of least valuation are minors of least valuation."""
     least = [valuation(step.minor()) for step in islice(bordering_minors(rows, valuation), rank)]
     return [b - a for a, b in pairwise([0, *least])]
@@ -50,7 +48,7 @@ def invariant_factors(rows: Rows) -> tuple[fmpq_poly, ...]:
     pivots = [ONE, *(step.minor() for step in steps[:-1])]
     rank, common = len(steps), steps[-1].common * gcd(chain(*steps[-1].block))
     factors = [ONE] * rank
-    for f, _ in irreducible_factors(common.gcd(pivots[-1])):
+    for f in (fmpq_poly(prime) for prime, _ in irreducible_factors(common.gcd(pivots[-1]))):
         power = f ** _multiplicity(f, common)
         common //= power
         k, modulus = next(k for k in reversed(range(rank)) if pivots[k] % f), power * f
@@ -60,24 +58,25 @@ def invariant_factors(rows: Rows) -> tuple[fmpq_poly, ...]:
     return (*factors[:-1], factors[-1] * common)
 
 
-def _is_diagonal(P: PolyMatrix) -> bool:
-    return not any(p for i, row in enumerate(P.rows) for j, p in enumerate(row) if i != j)
+def polynomial_product(left: Rows, right: Rows, ncols: int) -> Rows:
+    if over_q(chain(*left, *right)):
+        return sparse_product(left, right, ncols, ZERO)
+    return symbolic_product(left, transposed(right, ncols), POLYNOMIAL)
 
 
-def smith_decomposition(P: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix, PolyMatrix]:
-    """(S, U, V) with U P V = S, by Hermite forms of columns and of rows in turn (Kannan and Bachem)."""
-    m, n = P.shape
-    U, V = P._widen(eye(m)), P._widen(eye(n))
+def smith_decomposition(rows: Rows, n: int) -> tuple[Rows, Rows, Rows]:
+    """The rows of S, U and V with U P V = S, by Hermite forms of columns and rows in turn (Kannan and Bachem)."""
+    m = len(rows)
+    U, V = ([[ONE if i == j else ZERO for j in range(size)] for i in range(size)] for size in (m, n))
     while True:
-        P, right = P.hermite_decomposition()
-        transposed, left = P.T.hermite_decomposition()
-        P, U, V = transposed.T, left.T @ U, V @ right
-        if not _is_diagonal(P):
+        columns, right = hermite_decomposition(transposed(rows, n), m)
+        rows, left = hermite_decomposition(transposed(columns, m), n)
+        U, V = polynomial_product(left, U, m), polynomial_product(V, transposed(right, n), n)
+        if any_nonzero(p for i, row in enumerate(rows) for j, p in enumerate(row) if i != j):
             continue
-        d = [P[k, k] for k in range(min(m, n))]
+        d = [rows[k][k] for k in range(min(m, n))]
         k = next((k for k in range(len(d) - 1) if d[k + 1] and d[k + 1] % d[k]), None)
         if k is None:
-            return P, U, V
+            return rows, U, V
         # With both entries in row k, the next Hermite form puts their gcd first.
-        add = eye(m) + eye(m)[:, k] @ eye(m)[k + 1, :]
-        P, U = add @ P, add @ U
+        rows, U = ([*M[:k], [a + b for a, b in zip(M[k], M[k + 1])], *M[k + 1 :]] for M in (rows, U))

@@ -6,6 +6,8 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz, nmod_mat
 
+from .tables import complement
+
 FIRST_PRIME = 2**31 - 1
 SMALL = 12  # up to this many rows or columns, FLINT's fraction-free elimination is the faster
 
@@ -29,10 +31,6 @@ def _pivots(R: Any, rank: int) -> list[int]:
 def modular_pivots(M: nmod_mat) -> list[int]:
     """The first independent columns of a matrix modulo a prime."""
     return _pivots(*M.rref())
-
-
-def complement(chosen: Sequence[int], size: int) -> list[int]:
-    return sorted(set(range(size)).difference(chosen))
 
 
 def _part(table: list[list[Any]], rows: Sequence[int], columns: Sequence[int]) -> fmpq_mat:
