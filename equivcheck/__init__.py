@@ -10,6 +10,8 @@ if TYPE_CHECKING:  # at run time each name loads on first use
     from .algebra import PolyMatrix as PolyMatrix
     from .algebra import RationalFunction as RationalFunction
     from .algebra import RationalMatrix as RationalMatrix
+    from .algebra import polynomial as polynomial
+    from .algebra import rational as rational
     from .algebra import s as s
     from .analysis import analyze as analyze
     from .analysis import convert as convert
@@ -25,12 +27,13 @@ if TYPE_CHECKING:  # at run time each name loads on first use
     from .systems import RightMFD as RightMFD
     from .systems import StateSpace as StateSpace
     from .systems import SystemMatrix as SystemMatrix
+    from .systems import TransferMatrix as TransferMatrix
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    "algebra": "Matrix PolyMatrix RationalMatrix RationalFunction s",
-    "systems": "StateSpace Descriptor RightMFD LeftMFD SystemMatrix",
+    "algebra": "Matrix PolyMatrix RationalMatrix RationalFunction polynomial rational s",
+    "systems": "StateSpace Descriptor RightMFD LeftMFD SystemMatrix TransferMatrix",
     "equivalence": "compare",
     "formats": "load save as_model",
     "strategies": "strategies",

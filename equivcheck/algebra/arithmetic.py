@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpz
 
 from ..errors import EntryError
 from .fields import Rational, Value, exact
@@ -99,7 +99,9 @@ class Arithmetic:
             with within(self._budget):
                 yield
         except OutOfSteps:
-            raise LimitError("working out the expressions is over the limit on the amount of arithmetic") from None
+            raise LimitError(
+                "working out the expressions is over the limit on the amount of arithmetic"
+            ) from None
 
     def admit(self, degree: int, bits: int) -> None:
         """Refuse a value of this degree whose largest coefficient has this many bits, or else pay for it."""
@@ -143,7 +145,9 @@ class Arithmetic:
                 "an exponent depends on the variable, as in a delay, so the entry is not a rational function"
             )
         if exponent.is_symbolic:
-            raise EntryError(f"the exponent {exponent:.40} is not a rational number; give it a value with --set")
+            raise EntryError(
+                f"the exponent {exponent:.40} is not a rational number; give it a value with --set"
+            )
         if exponent.height_bits() > 32:
             raise LimitError("an exponent is over the limit of 9 digits")
         if exponent.q != 1:

@@ -15,7 +15,16 @@ from typing import Any, ClassVar, Self
 from flint import fmpq, fmpq_poly
 
 from ..errors import EquivcheckError, ShapeError
-from .fields import Value, entry_latex, entry_text, exact, parameters_in, public, rational_function, substitute
+from .fields import (
+    Value,
+    entry_latex,
+    entry_text,
+    exact,
+    parameters_in,
+    public,
+    rational_function,
+    substitute,
+)
 from .fields.branch import current
 from .fields.functions import written_terms
 from .fields.symbolic import any_nonzero, formal_degree, is_written
@@ -184,7 +193,9 @@ class BaseMatrix:
         raise NotImplementedError
 
     def _scaled(self, factor: Value) -> Self:
-        return self._of([[x * factor if is_written(x) else x for x in row] for row in self._stored], self.ncols)
+        return self._of(
+            [[x * factor if is_written(x) else x for x in row] for row in self._stored], self.ncols
+        )
 
     def _value_of(self, p: Value) -> Self:
         """p(M), which a polynomial asks for when it is called on a matrix."""

@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .blocks import block, eye, kron, zeros
 from .constant import Matrix
-from .frobenius import evaluate
-from .scalars import polynomial
+from .fields import polynomial
 
 
 class Inertia(NamedTuple):
@@ -26,7 +25,7 @@ def polynomial_at(p: Any, A: Any) -> Matrix:
     [ 0  -1]
     """
     p, A = polynomial(p), _square(A, "A")
-    return evaluate(p, A) if p else zeros(*A.shape)
+    return p(A)
 
 
 def solve_sylvester(A: Any, B: Any, C: Any) -> Matrix:
@@ -73,7 +72,7 @@ def solve_lyapunov(A: Any, Q: Any, discrete: bool = False) -> Matrix:
 
 def _sylvester(A: Matrix, B: Matrix, C: Matrix, failure: str) -> Matrix:
     n, m = C.shape
-    top = evaluate((-B).charpoly(), block([[A, C], [zeros(m, n), -B]]))[:n, :]
+    top = (-B).charpoly()(block([[A, C], [zeros(m, n), -B]]))[:n, :]
     if top[:, :n].is_invertible():
         return top[:, :n].inverse() @ top[:, n:]
     return _by_entries(kron(A, eye(m)) + kron(eye(n), B.T), C, failure)

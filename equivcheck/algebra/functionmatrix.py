@@ -312,7 +312,9 @@ class RationalMatrix(FunctionMatrix):
         return [common_multiple([x._den for x in row]) for row in self._stored]
 
     def _cleared(self) -> Rows:
-        return [[x._num * (d // x._den) for x in row] for row, d in zip(self._stored, self._row_denominators())]
+        return [
+            [x._num * (d // x._den) for x in row] for row, d in zip(self._stored, self._row_denominators())
+        ]
 
     def det(self) -> RationalFunction:
         self._order("a determinant")

@@ -6,9 +6,8 @@ from typing import Any
 from flint import fmpq_poly
 
 from .blocks import block_diag, eye, hstack, kron, zeros
-from .constant import Matrix
-from .frobenius import companion, evaluate
-from .scalars import irreducible_factors, s
+from .constant import Matrix, companion
+from .fields import irreducible_factors, s
 
 
 def jordan_decomposition(A: Any) -> tuple[Matrix, Matrix]:
@@ -44,7 +43,7 @@ def _chains(A: Matrix, f: fmpq_poly) -> list[Matrix]:
     The chains are chosen longest first. Each v lies in the kernel of f(A)ᵏ, and is independent of the kernel
     of f(A)ᵏ⁻¹ and of the vectors at that height in the chains so far.
     """
-    N, d = evaluate(f, A), f.degree()
+    N, d = f(A), f.degree()
     kernels, power = [zeros(A.nrows, 0)], N
     while (kernel := power.right_kernel_basis()).ncols > kernels[-1].ncols:
         kernels, power = [*kernels, kernel], power @ N

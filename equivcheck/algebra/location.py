@@ -14,7 +14,7 @@ from flint import arb, ctx, fmpq, fmpq_poly
 
 from ..errors import EquivcheckError
 from .constant import Matrix
-from .scalars import monic, polynomial, s
+from .fields import monic, polynomial, s
 
 _Number = TypeVar("_Number", fmpq, arb)
 

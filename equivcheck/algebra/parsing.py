@@ -104,7 +104,9 @@ class Context(Arithmetic):
     def function(self, name: str, x: Scalar) -> Scalar:
         if (x := exact(x)).level > 0:
             kind = "a delay, which is not" if name == "exp" else "not"
-            raise EntryError(f"{name}(...) of the variable is {kind} a rational function; approximate it by one")
+            raise EntryError(
+                f"{name}(...) of the variable is {kind} a rational function; approximate it by one"
+            )
         self.spend(_FUNCTION_COST)
         with self.counting_steps():
             return apply_function(name, x)
@@ -116,9 +118,17 @@ def _unfilled(name: str) -> Scalar:
         raise EntryError(f"{name} is not a finite number")
     if name in _IMAGINARY:
         raise EntryError(_complex(name))
+    if name in FUNCTIONS:
+        raise EntryError(f"{name} is a function; put its argument in brackets")
     if len(name) > 60:
         raise LimitError(f"the name {quoted(name)} is over the limit of 60 characters")
-    return PI if name in ("pi", "π", "Pi") else apply_function("exp", Rational(1)) if name == "ℯ" else parameter(name)
+    return (
+        PI
+        if name in ("pi", "π", "Pi")
+        else apply_function("exp", Rational(1))
+        if name == "ℯ"
+        else parameter(name)
+    )
 
 
 def _complex(name: str) -> str:

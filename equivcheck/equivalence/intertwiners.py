@@ -14,7 +14,7 @@ from itertools import accumulate, islice
 from flint import fmpq_mat, fmpq_poly, nmod_mat
 
 from ..algebra import Matrix, eye, hstack, vstack, zeros
-from ..algebra.echelon import complement
+from ..algebra.kernels.tables import complement
 from ..algebra.krylov import Krylov
 from ..systems.statespace import StateSpace
 from .affine import AffineSpace, first_acceptable, unflatten

@@ -21,7 +21,6 @@ from ..algebra import (
     vstack,
     zeros,
 )
-from ..algebra.frobenius import evaluate
 from ..algebra.krylov import Krylov
 from ..systems.descriptor import Descriptor
 from ..systems.fractions import RightMFD
@@ -188,7 +187,7 @@ def _against_feedback(first: StateSpace, second: StateSpace) -> Evidence:
                 low, fmpq_poly(), steps, chain_vectors(models[low].A, models[low].B, lengths[low])
             )
     low, f = _separating_polynomial(chains[0].quotient(), chains[1].quotient())
-    return _rank_argument(low, f, n, hstack(evaluate(f, models[low].A), chains[low].span[0]))
+    return _rank_argument(low, f, n, hstack(f(models[low].A), chains[low].span[0]))
 
 
 def _rank_argument(low: int, f: fmpq_poly, steps: int, span: Matrix) -> Evidence:
@@ -214,7 +213,7 @@ def _against_similarity(first: StateSpace, second: StateSpace) -> Evidence:
         return {"argument": "trace", "power": first.order - difference.degree()}  # by Newton's identities
     if first.A.invariant_factors() != second.A.invariant_factors():
         low, f = _separating_polynomial(first.A, second.A)
-        return _rank_argument(low, f, 0, evaluate(f, (first, second)[low].A))
+        return _rank_argument(low, f, 0, f((first, second)[low].A))
     return next(
         {"argument": "image", "swap": swap, **found}
         for swap, (source, target) in ((False, (first, second)), (True, (second, first)))

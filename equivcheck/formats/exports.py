@@ -10,7 +10,7 @@ from flint import fmpq_poly
 
 from .. import systems
 from ..algebra import BaseMatrix, Matrix, RationalMatrix
-from ..algebra.scalars import rational_function
+from ..algebra.fields import rational_function
 from ..errors import EquivcheckError
 from ..systems.model import Model
 from ..systems.time_base import sample_time_of

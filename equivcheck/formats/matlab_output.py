@@ -10,8 +10,8 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from ..algebra import BaseMatrix, Matrix, RationalMatrix, entry_text
+from ..algebra.fields import exact
 from ..algebra.parsing import parse_entry
-from ..algebra.scalars import exact
 from ..systems.time_base import SampleTime, in_variable, sample_time_of
 from .keys import parts_of
 from .numeric import nearest_float

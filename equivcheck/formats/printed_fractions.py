@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from ..algebra.fields import rational_function
 from ..algebra.parsing import Context
-from ..algebra.scalars import rational_function
 from ..errors import EquivcheckError, ShapeError
 from .printed_tables import Lines
 from .tables import check_size, read_entry

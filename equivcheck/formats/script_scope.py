@@ -38,7 +38,9 @@ def _sort(value: Any) -> Sort:
         return "system"
     if depends_on_variable(value):
         return "function"
-    return "number" if type(value) is fmpq else "matrix" if isinstance(value, (Table, Identity)) else "other"
+    return (
+        "number" if isinstance(value, fmpq) else "matrix" if isinstance(value, (Table, Identity)) else "other"
+    )
 
 
 class Scope:

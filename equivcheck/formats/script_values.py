@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from ..algebra import BaseMatrix, RationalFunction, matrix
 from ..algebra.arithmetic import Arithmetic, Scalar, extent
-from ..algebra.scalars import exact
+from ..algebra.fields import exact
 from ..errors import EntryError, ShapeError
 from .tables import check_size
 
@@ -61,7 +61,7 @@ def collapsed(table: Table) -> Any:
 
 
 def whole_number(value: Any, least: int = 0) -> int:
-    if type(value) is not fmpq or value.q != 1 or not least <= value < 10**9:
+    if not isinstance(value, fmpq) or value.q != 1 or not least <= value < 10**9:
         raise EntryError(f"a size or an index must be a whole number, at least {least}")
     return int(value.p)
 
@@ -74,7 +74,9 @@ def vector(value: Any) -> list[Any]:
 
 
 def depends_on_variable(value: Any) -> bool:
-    return isinstance(value, (Table, *SCALARS)) and any(type(x) is not fmpq for x in as_table(value).entries)
+    return isinstance(value, (Table, *SCALARS)) and any(
+        not isinstance(x, fmpq) for x in as_table(value).entries
+    )
 
 
 class Operations:
@@ -186,7 +188,7 @@ class Operations:
         return self.from_matrix(M.inverse())
 
     def power(self, base: Any, exponent: Any) -> Any:
-        if type(exponent) is not fmpq or not isinstance(base, Table):
+        if not isinstance(exponent, fmpq) or not isinstance(base, Table):
             if isinstance(exponent, Table):
                 raise EntryError("a matrix cannot be an exponent; .^ works entry by entry")
             return self.entrywise("^", base, exponent)
@@ -229,7 +231,7 @@ class Operations:
         return self.entrywise("/", b, a) if sign == ".\\" else self.entrywise(sign[-1], a, b)
 
     def range(self, start: Any, step: Any, stop: Any) -> Any:
-        if any(type(x) is not fmpq for x in (start, step, stop)) or not step:
+        if any(not isinstance(x, fmpq) for x in (start, step, stop)) or not step:
             raise EntryError("a range needs numbers, and a step other than zero")
         count = max(int(((stop - start) / step).floor()) + 1, 0)
         return self.compute(1, count, lambda _, j: self.arithmetic.apply("+", start, step * j))

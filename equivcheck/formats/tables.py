@@ -14,8 +14,8 @@ from flint import fmpq, fmpq_poly
 
 from ..algebra import BaseMatrix, Matrix, RationalFunction, RationalMatrix, matrix
 from ..algebra.arithmetic import LimitError, Scalar, extent
+from ..algebra.fields import exact
 from ..algebra.parsing import Context, parse_entry, quoted, source_text
-from ..algebra.scalars import exact
 from ..errors import EntryError, EquivcheckError, ShapeError
 from .numeric import exact_matrix, is_numeric
 
@@ -48,7 +48,7 @@ def make_context(values: Mapping[str, Any] | None, rationalize: Any) -> Context:
     if rationalize is not None:
         with located("the tolerance for --rationalize"):
             context.tolerance = read_entry(rationalize, Context())
-            if type(context.tolerance) is not fmpq or not 0 < context.tolerance < 1:
+            if not isinstance(context.tolerance, fmpq) or not 0 < context.tolerance < 1:
                 raise EntryError("it must be a number between 0 and 1, such as 1e-9")
     return context
 
@@ -102,7 +102,7 @@ def read_entry(value: Any, context: Context) -> Scalar:
 def _polynomial(coefficients: Coefficients, context: Context) -> Scalar:
     context.admit(len(coefficients) - 1, 0)
     values = [read_entry(c, context) for c in reversed(coefficients)]
-    if not values or any(type(c) is not fmpq for c in values):
+    if not values or any(not isinstance(c, fmpq) for c in values):
         raise EntryError("coefficients are a list of numbers, highest power first")
     p = exact(fmpq_poly(values))
     context.admit(*extent(p))
@@ -133,7 +133,7 @@ def read_table(name: str, raw: Any, context: Context, constant: bool = False) ->
     def entry(value: Any, place: Callable[[], str]) -> Scalar:
         try:
             result = read_entry(value, context)
-            if constant and type(result) is not fmpq:
+            if constant and not isinstance(result, fmpq):
                 letter = context.variable or "s"
                 raise EntryError(
                     f"the entry depends on {letter}, but {name} must be constant; "

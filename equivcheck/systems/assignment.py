@@ -29,7 +29,7 @@ from ..algebra import (
     vstack,
     zeros,
 )
-from ..algebra.echelon import complement
+from ..algebra.kernels.tables import complement
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError
 from .forms import controller_basis

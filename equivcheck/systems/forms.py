@@ -4,8 +4,8 @@ from itertools import accumulate
 from typing import Generic, NamedTuple
 
 from ..algebra import Matrix, PolyMatrix, block, block_diag, eye, hstack, vstack, zeros
-from ..algebra.echelon import complement
 from ..algebra.jordan import jordan_decomposition
+from ..algebra.kernels.tables import complement
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError
 from .integrators import controller_matrices, integrator_chains, lower_coefficients

@@ -31,7 +31,7 @@ class _Fraction(Model):
                 f"D is {D.nrows}×{D.ncols}, but N is {N.nrows}×{N.ncols}"
             )
         # One invertible value shows that det D is not the zero polynomial, and costs far less than det D.
-        if D.level <= 2 and not D(101).is_invertible() and D.rank() < D.nrows:
+        if not D(101).is_invertible() and D.rank() < D.nrows:
             raise SingularError("the denominator D(s) is singular: its determinant is the zero polynomial")
         self._fill(sample_time, N=N, D=D)
 

@@ -5,7 +5,7 @@ has the normal rank; from there the structure is read from two Krylov scans, so 
 """
 
 from ..algebra import KroneckerStructure, Matrix, vstack
-from ..algebra.echelon import complement
+from ..algebra.kernels.tables import complement
 from ..algebra.krylov import Krylov
 from .model import StateModel
 

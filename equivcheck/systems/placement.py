@@ -8,7 +8,6 @@ from typing import Any
 from flint import nmod_mat
 
 from ..algebra import Matrix, eye, irreducible_factors
-from ..algebra.frobenius import evaluate
 from ..errors import ShapeError
 from .statespace import StateSpace
 
@@ -37,7 +36,7 @@ def cyclic_index(A: Any) -> int:
     chi = A.charpoly()
     for f, excess in irreducible_factors(chi.gcd(chi.derivative())):
         if excess >= index:  # the algebraic multiplicity, excess + 1, bounds the geometric one
-            index = max(index, (A.nrows - evaluate(f, A).rank()) // f.degree())
+            index = max(index, (A.nrows - f(A).rank()) // f.degree())
     return index
 
 

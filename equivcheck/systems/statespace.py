@@ -83,7 +83,7 @@ class StateSpace(StateModel):
             raise ShapeError(f"B must have one row per state: A is {n}×{n}, but B is {B.nrows}×{B.ncols}")
         if C.ncols != n:
             raise ShapeError(f"C must have one column per state: A is {n}×{n}, but C is {C.nrows}×{C.ncols}")
-        if D.shape == (0, 0) or (D.shape == (1, 1) != (C.nrows, B.ncols) and D.level <= 2 and D.is_zero()):
+        if D.shape == (0, 0) or (D.shape == (1, 1) != (C.nrows, B.ncols) and D.is_zero()):
             D = zeros(C.nrows, B.ncols)
         if D.shape != (C.nrows, B.ncols):
             raise ShapeError(

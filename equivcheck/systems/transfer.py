@@ -26,8 +26,6 @@ class TransferMatrix(System, RationalMatrix):
 
     def __new__(cls, rows: Any, ncols: int | None = None, *, sample_time: Any = None) -> TransferMatrix:
         G, self = RationalMatrix(rows, ncols), object.__new__(cls)
-        if G.level > 2:
-            return G  # type: ignore[return-value]
         self._rows, self.shape = G.rows, G.shape
         self.sample_time = sample_time_of(G) if sample_time is None else checked_sample_time(sample_time)
         return self

@@ -9,9 +9,9 @@ import sympy
 from flint import fmpq, nmod_mat
 from sympy.polys.matrices import DomainMatrix
 
-from equivcheck.algebra import Matrix, block_diag, companion, diag, echelon, eye, hstack, s, vstack, zeros
-from equivcheck.algebra.echelon import FIRST_PRIME
-from equivcheck.algebra.frobenius import evaluate
+from equivcheck.algebra import Matrix, block_diag, companion, diag, eye, hstack, s, vstack, zeros
+from equivcheck.algebra.kernels import modular
+from equivcheck.algebra.kernels.modular import FIRST_PRIME
 from equivcheck.errors import EntryError, ShapeError, SingularError
 
 from .samples import EMPTY_SHAPES, ONE, constant, divisor_chain, factors_by_minors, invertible, leibniz
@@ -30,7 +30,7 @@ def of_rank(m, n, rank):
 
 def padded(text):
     """Large enough for the modular route, with p standing for its first prime."""
-    return block_diag(Matrix(text.replace("p", str(FIRST_PRIME))), eye(echelon.SMALL + 1))
+    return block_diag(Matrix(text.replace("p", str(FIRST_PRIME))), eye(modular.SMALL + 1))
 
 
 SIZES = [
@@ -70,8 +70,8 @@ def test_solve(M):
 
 
 def test_modular_helpers():
-    assert list(islice(echelon.primes(), 3)) == [sympy.nextprime(2**31 - 2, k) for k in (1, 2, 3)]
-    assert echelon.modular_pivots(nmod_mat([[5, 1, 2, 0], [0, 3, 1, 1]], 5)) == [1, 3]
+    assert list(islice(modular.primes(), 3)) == [sympy.nextprime(2**31 - 2, k) for k in (1, 2, 3)]
+    assert modular.modular_pivots(nmod_mat([[5, 1, 2, 0], [0, 3, 1, 1]], 5)) == [1, 3]
 
 
 def test_determinant_and_inverse():
@@ -105,7 +105,7 @@ def test_a_polynomial_of_a_matrix():
     A = Matrix("1/2, 1, 0; 0, 2/3, 1; 1, 0, -1")
     for degree in range(11):
         p = (s / 3 - 2) ** degree
-        assert evaluate(p, A) == (A / 3 - 2 * eye(3)) ** degree
+        assert p(A) == (A / 3 - 2 * eye(3)) ** degree
 
 
 def hidden(rng, F):

@@ -4,10 +4,11 @@ from random import Random
 
 import pytest
 
-from equivcheck.algebra import KroneckerStructure, PolyMatrix, block_diag, kernel, s
-from equivcheck.algebra.echelon import FIRST_PRIME
-from equivcheck.algebra.packed import pack, unpack
-from equivcheck.algebra.polymatrix import SAMPLE_POINT
+from equivcheck.algebra import KroneckerStructure, PolyMatrix, block_diag, s
+from equivcheck.algebra.kernels import nullspace
+from equivcheck.algebra.kernels.modular import FIRST_PRIME
+from equivcheck.algebra.kernels.packed import pack, unpack
+from equivcheck.algebra.kernels.routes import SAMPLE_POINT
 
 from .samples import dense, factors_by_minors, minors, polynomial_matrix, rational_matrix, scrambled
 
@@ -21,9 +22,12 @@ def is_minimal_by_minors(K):
 
 def check_every_method(P, K):
     packed = list(map(pack, K.T.rows))
-    assert kernel.by_reduction(P) == kernel.by_linear_system(P) == packed
-    assert P.degree() > 1 or kernel.by_staircase(P) == packed
-    assert not P.rank() == P.nrows < P.ncols or kernel.minimal_indices(P) == K.column_degrees()
+    columns, total = (P.T.rows, P.nrows), sum(K.column_degrees())
+    assert nullspace.by_reduction(*columns) == nullspace.by_linear_system(*columns) == packed
+    assert P.degree() > 1 or nullspace.by_staircase(*columns) == packed
+    assert (
+        not P.rank() == P.nrows < P.ncols or nullspace.minimal_indices(*columns, total) == K.column_degrees()
+    )
     assert P.right_minimal_indices() == P.T.left_minimal_indices() == K.column_degrees()
 
 

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from equivcheck.algebra import Matrix, block_diag, companion, s, zeros
-from equivcheck.algebra.echelon import FIRST_PRIME, primes
+from equivcheck.algebra.kernels.modular import FIRST_PRIME, primes
 from equivcheck.algebra.krylov import Krylov
 
 from ..systems.samples import chain_lengths, krylov_matrix, state_space

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from equivcheck.algebra import RationalFunction, entry_text, s
 from equivcheck.algebra.arithmetic import Arithmetic, LimitError, exact_root, extent, simplest_within
+from equivcheck.algebra.fields import exact, rational_function
 from equivcheck.algebra.parsing import Context, parse_entry, quoted, source_text
-from equivcheck.algebra.scalars import exact, rational_function
 from equivcheck.errors import EntryError
 
 rationals = st.fractions(-50, 50, max_denominator=60).map(exact)

@@ -5,8 +5,9 @@ from random import Random
 
 import pytest
 
-from equivcheck.algebra import KroneckerStructure, PolyMatrix, block_diag, eye, s, smith, zeros
-from equivcheck.algebra.echelon import FIRST_PRIME
+from equivcheck.algebra import KroneckerStructure, PolyMatrix, block_diag, eye, s, zeros
+from equivcheck.algebra.kernels import smith
+from equivcheck.algebra.kernels.modular import FIRST_PRIME
 from equivcheck.errors import EquivcheckError
 
 from .samples import EMPTY_SHAPES, dense, factors_by_minors, kronecker_structure, scrambled

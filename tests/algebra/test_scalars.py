@@ -16,8 +16,8 @@ from equivcheck.algebra import (
     rational,
     s,
 )
-from equivcheck.algebra.scalars import exact, gcd, lcm, rational_function
-from equivcheck.algebra.text import aligned, entry_latex
+from equivcheck.algebra.fields import entry_latex, exact, gcd, lcm, rational_function
+from equivcheck.algebra.fields.text import aligned
 from equivcheck.errors import EntryError, SingularError
 
 F = RationalFunction

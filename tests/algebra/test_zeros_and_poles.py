@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from equivcheck.algebra import PolyMatrix, RationalFunction, RationalMatrix, eye, hstack, s
-from equivcheck.algebra.scalars import lcm
+from equivcheck.algebra.fields import lcm
 from equivcheck.errors import ShapeError, SingularError
 
 from .samples import (

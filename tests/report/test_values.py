@@ -7,8 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from equivcheck.algebra import s
-from equivcheck.algebra.scalars import RationalFunction
-from equivcheck.algebra.text import entry_text
+from equivcheck.algebra.fields import RationalFunction, entry_text
 from equivcheck.report.layout import exhibit_text, flowed
 from equivcheck.report.notation import html_text, latex_text
 from equivcheck.report.typeset import latex, mathml

@@ -26,7 +26,7 @@ _ENCLOSED = (
 )
 FUNCTIONS = frozenset(["sqrt", "abs", "sin", "cos", "tan", "ln", "deg2rad", "rad2deg", *_ENCLOSED])
 
-_MOST_BITS = 160  # of a number under a root, which is factored
+_MOST_BITS = 100  # of a number under a root, which is factored
 _MOST_TURNS = 64  # the largest multiple of an angle
 
 _APPLIED: dict[Variable, tuple[str, Value]] = {}  # the function and argument that a variable stands for

@@ -15,7 +15,19 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from ...errors import EntryError
 from .text import PLAIN, Notation, univariate_text
-from .tower import FUNCTION, KINDS, NUMBER, POLYNOMIAL, Exact, Value, exact, operand, public, rational, whole_number
+from .tower import (
+    FUNCTION,
+    KINDS,
+    NUMBER,
+    POLYNOMIAL,
+    Exact,
+    Value,
+    exact,
+    operand,
+    public,
+    rational,
+    whole_number,
+)
 
 
 class _Integer(int):

@@ -49,7 +49,9 @@ LATEX = Notation(_latex_number, _latex_name, " ", "%s^{%d}", lambda a, b: rf"\fr
 
 def _monomial(names: Iterable[str], powers: Iterable[int], notation: Notation) -> str:
     parts = [(notation.name(name), power) for name, power in zip(names, powers) if power]
-    return notation.times.join(name if power == 1 else notation.power % (name, power) for name, power in parts)
+    return notation.times.join(
+        name if power == 1 else notation.power % (name, power) for name, power in parts
+    )
 
 
 def _term(c: fmpq, monomial: str, notation: Notation) -> str:

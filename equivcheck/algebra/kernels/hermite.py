@@ -44,7 +44,9 @@ def hermite_columns(columns: Rows, height: int) -> Rows:
             else:
                 done = [*(_reduced(column, least, i) for column in done), least]
         if len(pending) > FEW:
-            pending = list(reduce_columns(pending, len(pending[0]), "bottom", normalise=True, record=False)[0])
+            pending = list(
+                reduce_columns(pending, len(pending[0]), "bottom", normalise=True, record=False)[0]
+            )
     return done + pending
 
 

@@ -196,7 +196,10 @@ class _ModularChains(Chains):
     def _ends(self) -> Rows:
         self._relate([i for i in range(self._count) if i not in self._relations])
         return [
-            [c * self._scales[label] / self._scales[length, i] for c, label in zip(self._relations[i], self._kept)]
+            [
+                c * self._scales[label] / self._scales[length, i]
+                for c, label in zip(self._relations[i], self._kept)
+            ]
             for i, length in enumerate(self.lengths)
         ]
 

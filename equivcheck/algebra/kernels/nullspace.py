@@ -33,7 +33,9 @@ def by_reduction(columns: Rows, m: int) -> list[Value]:
 
 def pencil_of(rows: Rows, ncols: int) -> tuple[Dense, Dense]:
     """(E, A) with these the rows of sE − A."""
-    return dense([[p[1] for p in row] for row in rows], ncols), dense([[-p[0] for p in row] for row in rows], ncols)
+    return dense([[p[1] for p in row] for row in rows], ncols), dense(
+        [[-p[0] for p in row] for row in rows], ncols
+    )
 
 
 def by_staircase(columns: Rows, m: int) -> list[Value]:
@@ -100,7 +102,13 @@ def minimal_kernel_basis(columns: Rows, m: int) -> Rows:
     if not over_q(chain(*columns)):
         method = by_staircase if _degree(columns) <= 1 else by_reduction
     else:
-        method = by_reduction if is_small(columns, m) else by_staircase if _degree(columns) <= 1 else by_linear_system
+        method = (
+            by_reduction
+            if is_small(columns, m)
+            else by_staircase
+            if _degree(columns) <= 1
+            else by_linear_system
+        )
     return [unpack(v, len(columns)) for v in method(columns, m)]
 
 

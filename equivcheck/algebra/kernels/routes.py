@@ -75,7 +75,11 @@ def invariant_factors(rows: Rows, ncols: int) -> tuple[Value, ...]:
 
 
 def zero_polynomial(rows: Rows, ncols: int) -> Value:
-    return minors.zero_polynomial(rows) if _is_symbolic(rows) else prod(invariant_factors(rows, ncols), start=ONE)
+    return (
+        minors.zero_polynomial(rows)
+        if _is_symbolic(rows)
+        else prod(invariant_factors(rows, ncols), start=ONE)
+    )
 
 
 def orders_at_infinity(rows: Rows, ncols: int) -> tuple[int, ...]:
@@ -101,6 +105,8 @@ def right_minimal_indices(rows: Rows, ncols: int) -> tuple[int, ...]:
             return ()
         if not nullspace.is_small(columns, len(rows)) and len(independent) == rank(rows, ncols):
             # The indices add up to the highest degree of a maximal minor, less the number of finite zeros.
-            total = -sum(orders_at_infinity(independent, ncols)) - zero_polynomial(independent, ncols).degree()
+            total = (
+                -sum(orders_at_infinity(independent, ncols)) - zero_polynomial(independent, ncols).degree()
+            )
             return nullspace.minimal_indices(transposed(independent, ncols), len(independent), total)
     return tuple(map(highest_degree, nullspace.minimal_kernel_basis(columns, len(rows))))

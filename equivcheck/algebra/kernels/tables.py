@@ -109,7 +109,7 @@ def scaled(M: Dense, factor: Value) -> Dense:
 
 def is_zero(M: Dense) -> bool:
     if type(M) is fmpq_mat:
-        return M == fmpq_mat(M.nrows(), M.ncols())
+        return fmpq_mat(M.nrows(), M.ncols()) == M
     return not any_nonzero(chain(*M.tolist()))
 
 

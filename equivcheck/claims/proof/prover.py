@@ -1,136 +1,155 @@
 """Bounded proofs: a claim's own strategy and function, run on every structure with indeterminate entries.
 
-The strategy's structures and choices are enumerated. Its conditions on entries are dropped, apart from
-invertibility, so the proof covers at least the cases that meet the hypotheses.
+The strategy's choices are enumerated, and each test on the entries is followed both ways. A proof stands when
+every branch has passed, misses the hypotheses, or has no real point.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
-from hypothesis.errors import UnsatisfiedAssumption
-from hypothesis.strategies import SearchStrategy
-
-from ...strategies.drawing import MAX_ORDER, Draw, Family
-from .. import watchdog
+from ...algebra.cases import explore, is_possible, rational_point
+from ...algebra.fields.branch import Branch
+from ...algebra.fields.text import multivariate_text
+from ...algebra.fields.work import Budget, OutOfSteps, within
+from ...errors import UndecidedError
+from ...strategies.drawing import MAX_ORDER
+from ..checks import Check
 from ..definition import Claim
-from ..evaluation import describe, evaluate
-from .symbolic import Field, TooManyIndeterminates, Undecided
-from .symbolic_matrix import FIELD, SymbolicMatrix
+from ..search.sampling import Failure, inside_test
+from .draws import Path
+from .runs import Ending, Run, run_at, run_on
+from .summary import Coverage, structure_on
 
-T = TypeVar("T")
+STEPS = 500_000_000
+_MOST_DOUBTS = 6  # failing branches without a rational point that are passed over in search of one that has
 
 
 class NotProved(Exception):
-    """``position`` numbers the structure at which the proof stopped, if the strategy draws one."""
+    """``failure`` is a counterexample, if one was found. ``proof`` covers the orders that were finished."""
 
-    def __init__(self, message: str, position: int | None = None) -> None:
+    def __init__(self, message: str, failure: Failure | None = None) -> None:
         super().__init__(message)
-        self.position = position
+        self.failure = failure
+        self.is_confirmed = False  # by the numeric engine
+        self.proof: dict[str, Any] | None = None
 
 
-class _NothingThere(BaseException):
-    """The family has no structure of so small an order."""
+def _stopped(path: Path, reason: str, failure: Failure | None = None) -> NotProved:
+    where = f" for {choice.value}" if (choice := structure_on(path)) else ""
+    return NotProved(f"not proved{where}: {reason}", failure)
 
 
-class _GenericDraw(Draw):
-    """Follows ``path`` through the strategy's choices, and takes the first of each beyond its end."""
-
-    def __init__(self, path: list[int], field: Field) -> None:
-        self.path, self.counts, self.field = path, list[int](), field
-        self.family: Family | None = None  # the first that is drawn from
-        self.position: int | None = None
-        self.member: Any = None
-
-    def _foreign(self, strategy: SearchStrategy[Any]) -> Any:
-        raise Undecided("the strategy is not built from equivcheck's alone")
-
-    def _sampled_only(self, what: str) -> None:
-        raise Undecided(f"the strategy does not reach all {what}")
-
-    def _choice(self, count: int) -> int:
-        if len(self.counts) == len(self.path):
-            self.path.append(0)
-        self.counts.append(count)
-        return self.path[len(self.counts) - 1]
-
-    def _structure(self, family: Family) -> Any:
-        if not (members := family.members(MAX_ORDER.get())):
-            raise _NothingThere
-        position = self._choice(len(members))
-        if self.family is None:
-            self.family, self.position, self.member = family, position, members[position]
-        return members[position]
-
-    def _scalars(self, count: int, sparse: bool) -> list[Any]:
-        return [self.field.indeterminate() for _ in range(count)]
-
-    def _invertible(self, n: int) -> Any:
-        M = SymbolicMatrix([self._scalars(n, False) for _ in range(n)], n)
-        self.field.assume_invertible(M)
-        return M
-
-    def _first(self, candidates: Iterable[T], condition: Callable[[T], object]) -> T:
-        return next(iter(candidates))
+def _conditions(branch: Branch) -> list[str]:
+    facts = ((branch.equations, "="), (branch.positive, ">"), (branch.nonzero, "≠"))
+    return [f"{multivariate_text(branch.ring, p):.300} {sign} 0" for group, sign in facts for p in group]
 
 
-def _prove_one(claim: Claim, path: list[int]) -> tuple[_GenericDraw, bool]:
-    """Prove the case at ``path``. The flag is false if the hypotheses exclude it."""
-    capacity = 16
-    while True:
-        watchdog.still_alive()
-        draw = _GenericDraw(path, Field(capacity))
-        token = FIELD.set(draw.field)
-        try:
-            check = evaluate(claim, draw(claim.given))
-            if check is None or check:
-                return draw, check is not None
-            obstacle = "the statement is false there"
-        except TooManyIndeterminates:
-            capacity += capacity // 2
-            continue
-        except (_NothingThere, UnsatisfiedAssumption):
-            return draw, False
-        except Exception as error:
-            obstacle = describe(error)
-            obstacle = obstacle.partition(": ")[2] if isinstance(error, Undecided) else obstacle
-        finally:
-            FIELD.reset(token)
-        where = f" for {draw.member}" if draw.family else ""
-        raise NotProved(f"not proved{where}: {obstacle}", draw.position)
+def _examine(claim: Claim, path: Path, branch: Branch, run: Run) -> NotProved | None:
+    """What a branch that did not pass amounts to: a counterexample, a doubt, or nothing if it is empty."""
+    if (possible := is_possible(branch)) is False:
+        return None
+    if not branch.ring.constants and (point := rational_point(branch)) is not None:
+        ending, failure = run_at(claim, path, point)
+        if failure:
+            refuted = _stopped(path, ending.value, failure)
+            refuted.is_confirmed = True
+            return refuted
+        if ending is not Ending.RAISED:
+            return _stopped(path, run.error or "the claim acts otherwise on numbers than on indeterminates")
+    if run.ending is Ending.RAISED:
+        return _stopped(path, f"for some entries the claim raises {run.error}")
+    if not possible or branch.ring.constants:
+        return _stopped(path, "the statement fails in a case that may be empty, and no point of it was found")
+    message = (
+        "the statement, which fails at each real point where these conditions hold; no rational one was found"
+    )
+    failure = Failure(run.case, Check(False, message, {"conditions": _conditions(branch)}))
+    return _stopped(path, "it fails at irrational entries", failure)
 
 
-def _prove_all(claim: Claim) -> Iterator[_GenericDraw]:
-    """Prove each path through the strategy's choices, depth first."""
-    path: list[int] = []
-    while True:
-        draw, applies = _prove_one(claim, path)
-        if applies:
-            yield draw
-        while path and path[-1] + 1 == draw.counts[len(path) - 1]:
-            path.pop()
-        if not path:
+@dataclass
+class _Walk:
+    """The tree of choices. Paths that were finished for one order are not taken again for the next."""
+
+    claim: Claim
+    finished: set[Path]
+    path: Path = ()
+
+    def leaves(self, path: Path, start: Branch) -> Iterator[tuple[Path, Branch, Run]]:
+        is_whole = not (start.solved or start.equations or start.nonzero or start.positive)
+        if is_whole and path in self.finished:
             return
-        path[-1] += 1
+        self.path, chose = path, False
+        for branch, run in explore(partial(run_on, self.claim, path), start):
+            if branch.obstacle or run is None:
+                if is_possible(branch) is not False:
+                    raise _stopped(path, branch.obstacle)
+            elif run.draw.options is not None:
+                for option in run.draw.options:
+                    yield from self.leaves((*path, option), branch)
+                self.path, chose = path, True
+            else:
+                yield path, branch, run
+        if is_whole and not chose:
+            self.finished.add(path)
 
 
-def prove(claim: Claim, max_order: int) -> dict[str, Any]:
-    """Prove ``claim`` for every structure up to ``max_order``, or raise ``NotProved``."""
+def branches(claim: Claim) -> Iterator[tuple[Path, Branch, Run]]:
+    """Every branch of every structure up to the current order, with how the claim ended on it."""
+    return _Walk(claim, set()).leaves((), Branch())
+
+
+def _prove_order(walk: _Walk, coverage: Coverage) -> None:
+    doubts: list[NotProved] = []
+    try:
+        for path, branch, run in walk.leaves((), Branch()):
+            if run.ending is Ending.PASSED:
+                coverage.add(path, run)
+            elif run.ending is not Ending.EXCLUDED and (found := _examine(walk.claim, path, branch, run)):
+                if found.is_confirmed:
+                    raise found
+                doubts.append(found)
+                if len(doubts) == _MOST_DOUBTS:
+                    break
+    except OutOfSteps:
+        doubts.append(_stopped(walk.path, "it takes more steps than a proof is allowed"))
+    except UndecidedError as error:
+        doubts.append(_stopped(walk.path, str(error)))
+    if doubts:
+        raise min(doubts, key=lambda doubt: doubt.failure is None)
+
+
+def _prove(claim: Claim, max_order: int) -> dict[str, Any]:
+    walk, coverage, proof = _Walk(claim, set()), Coverage(claim), None
+    for order in range(min(1, max_order), max_order + 1):
+        MAX_ORDER.set(order)
+        try:
+            _prove_order(walk, coverage)
+        except NotProved as stop:
+            stop.proof = None if stop.failure else proof
+            raise
+        proof = coverage.proof(order) if coverage.paths else None
+    if proof is None:
+        raise NotProved(f"not proved: no structure up to order {max_order} meets the hypotheses")
+    return proof
+
+
+def prove(claim: Claim, max_order: int, steps: int = STEPS) -> dict[str, Any]:
+    """Prove ``claim`` for every structure up to ``max_order`` within a number of steps, or raise ``NotProved``."""
+
+    def attempt() -> dict[str, Any] | NotProved:
+        try:
+            with within(Budget(steps)):
+                return _prove(claim, max_order)
+        except NotProved as stop:
+            return stop
+
     token = MAX_ORDER.set(max_order)
     try:
-        proved = [(draw.family, draw.member, draw.field.divided) for draw in _prove_all(claim)]
+        if isinstance(result := inside_test(attempt), NotProved):
+            raise result
+        return result
     finally:
         MAX_ORDER.reset(token)
-    if not proved:
-        raise NotProved(f"not proved: no structure up to order {max_order} meets the hypotheses")
-    family, members = proved[0][0], list({repr(member): member for _, member, _ in proved}.values())
-    if family is None:
-        scope = "at the sizes that its strategy fixes"
-    elif family.order is None:
-        scope = f"for the first {len(members)} of its strategy's {family.name}"
-    else:
-        max_order = max(map(family.order, members))
-        scope = f"for all {len(members)} {family.name} with n ≤ {max_order}"
-    entries = "all real entries" + " for which its inverses exist" * any(divided for *_, divided in proved)
-    choices = f" ({len(proved)} cases, with the strategy's other choices)" * (len(proved) > len(members))
-    summary = f"proved for {entries}, {scope}{choices}" + "; sampled beyond" * (family is not None)
-    return {"max_order": max_order, "structures": len(members), "summary": summary}

@@ -7,7 +7,7 @@ from typing import Any
 
 import pytest
 
-from ...algebra.text import aligned
+from ...algebra.fields.text import aligned
 from ..definition import Claim
 from ..search.decorations import marks
 from .catalog import built_in_folder

@@ -55,7 +55,8 @@ class Ledger:
             sweep = (0, 2 * cases // 5)
             return Step(self.claim.id, 0, "first", seed, small, cases, sweep, self._stored, settings.fresh)
         if shard == 0:
-            return Step(self.claim.id, number, "proof", f"{seed} proof", self._proof_orders[number - 1])
+            order = self._proof_orders[number - 1]
+            return Step(self.claim.id, number, "proof", seed, order, effort=settings.proof_effort)
         missing = self._target - _FIRST_CASES - (shard - 1) * _SHARD_CASES
         cases = _SHARD_CASES if self._open_ended else min(_SHARD_CASES, missing if missing > 0 else 50)
         # Odd shards reach the profile's largest order, the first two of them structure by structure.

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from ...errors import EquivcheckError
 
 # Distinct cases for each sampled claim, and the largest order of a structure.
-PROFILES = {"quick": (25, 6), "default": (100, 8), "nightly": (2000, 12)}
+PROFILES = {"quick": (25, 6), "default": (100, 8), "nightly": (2000, 12), "proofs": (100, 8)}
+
+# The steps of symbolic work that one proof may take. A core takes about 50 million a second.
+_EFFORT = {"quick": 2 * 10**8, "default": 10**9, "nightly": 10**10, "proofs": 4 * 10**9}
 
 
 @dataclass(frozen=True)
@@ -32,11 +35,18 @@ class Settings:
     def max_order(self) -> int:
         return PROFILES[self.profile][1]
 
-    def proof_orders(self, orders: tuple[int, int] | None) -> list[int]:
-        """The bounds to prove a claim to, in turn, so that a deep proof cut short leaves the usual one."""
+    @property
+    def proof_effort(self) -> int:
+        return _EFFORT[self.profile]
+
+    def proof_orders(self, orders: tuple[int | None, int] | None) -> list[int]:
+        """The bounds to prove a claim to, in turn, so that a night cut short leaves the usual one."""
         if orders is None:
             return []
-        default, nightly = orders
-        return {"quick": [min(default, 3)], "default": [default], "nightly": sorted({default, nightly})}[
-            self.profile
-        ]
+        usual, deep = [] if orders[0] is None else [orders[0]], orders[1]
+        return {
+            "quick": [min(order, 3) for order in usual],
+            "default": usual,
+            "nightly": sorted({*usual, deep}),
+            "proofs": [max(*usual, deep, 0)],
+        }[self.profile]

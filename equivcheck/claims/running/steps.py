@@ -39,6 +39,7 @@ class Step:
     sweep: tuple[int, int] = (0, 0)
     stored: list[dict[str, Any]] = field(default_factory=list)
     fresh: bool = False
+    effort: int = 0  # the steps of symbolic work that a proof may take
 
 
 @dataclass
@@ -208,9 +209,8 @@ def _prove(claim: Claim, step: Step, outcome: Outcome) -> None:
     from ..proof.prover import NotProved, prove
 
     try:
-        outcome.proof = prove(claim, step.max_order)
-    except NotProved as obstacle:
-        outcome.unproved = str(obstacle)
-        # An identity that fails for indeterminates fails for most numbers: look where the proof stopped.
-        if failure := _search(claim, step).run([obstacle.position] * 100, effort=_SMALLER):
-            _keep(claim, failure, "search", outcome)
+        outcome.proof = prove(claim, step.max_order, step.effort)
+    except NotProved as stop:
+        outcome.proof, outcome.unproved = stop.proof, str(stop)
+        if stop.failure:
+            _keep(claim, stop.failure, "proof", outcome)

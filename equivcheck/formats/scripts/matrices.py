@@ -10,8 +10,8 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from ...algebra import BaseMatrix, RationalFunction, matrix, rational
 from ...algebra.arithmetic import LimitError, extent
+from ...algebra.fields import exact
 from ...algebra.parsing import Context
-from ...algebra.scalars import exact
 from ...errors import EntryError, ShapeError
 from ..tables import check_size
 from .values import ONE, ZERO, Complex, Identity, Table, as_table, is_number, is_scalar, whole_number

@@ -1,0 +1,7 @@
+"""Case splitting: run ordinary code on symbolic entries, once for each branch that its tests open."""
+
+from .points import rational_point
+from .solver import is_possible
+from .splitting import explore
+
+__all__ = ["explore", "is_possible", "rational_point"]

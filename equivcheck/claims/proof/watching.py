@@ -1,0 +1,77 @@
+"""Watching a claim's own code for what would make it act otherwise on symbols than on numbers.
+
+The values report text, hashes and floats themselves. What they cannot see is an exception that the claim
+catches, a question about their type, and randomness.
+"""
+
+import dis
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from types import CodeType, FrameType
+from typing import Any
+
+from ..evaluation import is_authors
+
+_TYPE_TESTS = {"type", "isinstance", "id"}
+_CHANCE = {"random", "secrets", "urandom", "uuid", "default_rng", "rand", "randn", "randint", "randMatrix"}
+_CHANCE_MODULES = ("random.py", "secrets.py")
+
+
+@dataclass
+class Sightings:
+    obstacle: str = ""
+    has_assert: bool = False
+    exceptions: list[BaseException] = field(default_factory=list)
+
+    def caught(self, escaped: BaseException | None) -> str:
+        """The obstacle, if an exception other than the one that ended the run passed through the claim."""
+        others = (error for error in self.exceptions if error is not escaped)
+        return next((f"the claim catches a {type(error).__name__}" for error in others), "")
+
+
+@cache
+def _reading(code: CodeType) -> tuple[str, bool]:
+    """What stands in the way of a proof in one of the author's functions, and whether it asserts."""
+    instructions = list(dis.get_instructions(code))
+    operations = {step.opname for step in instructions}
+    names = {step.argval for step in instructions if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
+    asserts = any("assert" in str(name).lower() for name in (*operations, *code.co_names))
+    if names & _TYPE_TESTS or "MATCH_CLASS" in operations or "__class__" in code.co_names:
+        return f"{code.co_name}() asks for the type of a value, which differs in a proof", asserts
+    if _CHANCE.intersection(code.co_names):
+        return f"{code.co_name}() draws random numbers of its own", asserts
+    return "", asserts
+
+
+@contextmanager
+def watching() -> Iterator[Sightings]:
+    seen, previous = Sightings(), sys.gettrace()
+
+    def within(frame: FrameType, event: str, detail: Any) -> Callable[..., Any]:
+        if event == "exception" and not isinstance(detail[1], (StopIteration, GeneratorExit)):
+            seen.exceptions.append(detail[1])
+        return within
+
+    def on_call(frame: FrameType, event: str, detail: object) -> Callable[..., Any] | None:
+        filename = frame.f_code.co_filename
+        if not is_authors(filename):
+            if (
+                filename.endswith(_CHANCE_MODULES)
+                and frame.f_back
+                and is_authors(frame.f_back.f_code.co_filename)
+            ):
+                seen.obstacle = seen.obstacle or "the claim draws random numbers of its own"
+            return None
+        obstacle, asserts = _reading(frame.f_code)
+        seen.obstacle, seen.has_assert = seen.obstacle or obstacle, seen.has_assert or asserts
+        frame.f_trace_lines = False
+        return within
+
+    sys.settrace(on_call)
+    try:
+        yield seen
+    finally:
+        sys.settrace(previous)
