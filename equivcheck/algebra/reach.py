@@ -15,8 +15,8 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
 
 from .constant import Matrix
-from .echelon import complement, modular_pivots
-from .frobenius import evaluate
+from .kernels.modular import modular_pivots
+from .kernels.tables import complement
 from .krylov import Krylov
 from .lifting import Lift, guessed_polynomial, primes_for
 from .sparsity import Row, Sparse
@@ -116,7 +116,7 @@ class Reach:
 
     def _among_modes(self, f: fmpq_poly) -> tuple[Sparse, list[int]]:
         """The annihilator, if it lies in the left kernel of f(A). One exact solve finds that kernel."""
-        K, columns = Sparse.of(evaluate(f, self._A.matrix()).left_kernel_basis()).reduced()
+        K, columns = Sparse.of(f(self._A.matrix()).left_kernel_basis()).reduced()
         small = Krylov((K @ self._A[:, columns]).matrix(), (K @ self._B).matrix())
         return (Sparse.of(small.span[0].left_kernel_basis()) @ K).reduced()
 

@@ -16,10 +16,9 @@ from operator import mul
 from flint import acb, arb, ctx, fmpq_poly
 
 from .constant import Matrix
-from .frobenius import evaluate
+from .fields import irreducible_factors
 from .isolation import Cluster, located_roots, mirrored, overlapping, side_of
 from .lifting import charpoly, guessed_polynomial, primes_for
-from .scalars import irreducible_factors
 from .sparsity import Sparse
 
 SMALL = 12  # the polynomial of so few eigenvalues costs less than their enclosures
@@ -105,7 +104,7 @@ class _Block:
 
 def _chain_length(A: Matrix, f: fmpq_poly, multiplicity: int) -> int:
     """The least k for which the kernel of f(A)^k holds each root so many times; 0 if there is none."""
-    power = N = evaluate(f, A)
+    power = N = f(A)
     for k in range(1, multiplicity + 1):
         if A.nrows - power.rank() >= multiplicity * f.degree():
             return k

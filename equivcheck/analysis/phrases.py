@@ -10,7 +10,7 @@ from itertools import groupby
 from flint import fmpq_poly
 
 from ..algebra import RationalFunction, entry_text, s
-from ..algebra.text import entry_latex
+from ..algebra.fields import entry_latex
 from .roots import Roots, RootSet, leading
 
 _LONGEST_FACTOR = 48  # characters; a longer factor is named by its degree

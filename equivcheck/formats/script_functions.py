@@ -172,7 +172,7 @@ class Functions:
 
     def _only_labels(self, name: str, options: tuple[Any, ...]) -> None:
         """After a sampling period, which changes no coefficient, only names and units may follow."""
-        pairs = options[1:] if options and type(options[0]) is fmpq else options
+        pairs = options[1:] if options and isinstance(options[0], fmpq) else options
         if not all(isinstance(key, str) and is_label(key) for key in pairs[::2]):
             raise EntryError(f"{name}(...) is not understood with these options")
 

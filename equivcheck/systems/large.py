@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq_poly
 
 from ..algebra import Matrix, PolyMatrix, monic, s, vstack
-from ..algebra.echelon import complement
+from ..algebra.kernels.tables import complement
 from ..algebra.lifting import primes_for
 from ..algebra.reach import Reach
 from ..algebra.sparsity import Sparse
@@ -20,7 +20,7 @@ _FEW_SIGNALS = 6  # with no more inputs, the zero polynomial is cheapest as a de
 
 def is_large(A: Matrix, *others: Matrix) -> bool:
     """Whether a model with these matrices is one for ``LargeModel``."""
-    return A.nrows >= _LARGE and all(type(M) is Matrix for M in (A, *others))
+    return A.nrows >= _LARGE and all(M.is_rational() for M in (A, *others))
 
 
 class Pencil(NamedTuple):

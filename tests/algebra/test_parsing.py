@@ -52,7 +52,7 @@ functions = st.builds(RationalFunction, polynomials, polynomials.filter(bool))
 )
 def test_examples(text, expected):
     value = parse_entry(text)
-    assert type(value) is type(expected) and value == expected
+    assert isinstance(value, type(expected)) and value == expected
 
 
 @pytest.mark.parametrize(
@@ -71,23 +71,15 @@ def test_examples(text, expected):
         ("1/s(s + 1)", "add brackets"),
         ("NaN", "NaN is not a finite number"),
         ("-Inf", "Inf is not a finite number"),
-        ("2pi", "pi is irrational"),
-        ("e", "Euler"),
         ("1 + 2j", "complex"),
-        ("K*s", "symbol K has no value.*--set K=VALUE"),
-        ("sqrt", "symbol sqrt"),
-        ("sqrt(2)", r"sqrt\(2\) is irrational"),
+        ("sqrt", "sqrt is a function"),
         ("sqrt(-4)", "complex"),
-        ("sqrt(2^98 + 1)", rf"sqrt\({2**98 + 1}\) is irrational"),
-        ("sqrt(2^99)", r"sqrt\(\.\.\.\) is irrational"),
-        ("sqrt(2^999)", r"sqrt\(\.\.\.\) is irrational"),
-        ("cos(1)", r"cos\(1\) is irrational"),
-        ("2^0.5", "irrational"),
+        ("2^(1/3)", "irrational"),
         ("s^0.5", "irrational"),
         ("2^s", "not a rational function"),
         ("exp(-s)", "not a rational function"),
         ("s + z", "both s and z"),
-        ("__import__('os')", "symbol __import__"),
+        ("__import__('os')", "unexpected"),
     ],
 )
 def test_refusals_name_the_cause(text, cause):

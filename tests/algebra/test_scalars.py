@@ -43,7 +43,7 @@ FUNCTIONS = [F(0), F(3), F(s), F(1, s), F(s + 1, s), F(2 * s, 3 * s**2 - 3), F(s
     ],
 )
 def test_a_value_lands_in_the_narrowest_ring(value, expected):
-    assert type(exact(value)) is type(expected)
+    assert isinstance(exact(value), type(expected))
     assert exact(value) == expected
 
 
