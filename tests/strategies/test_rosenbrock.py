@@ -43,7 +43,9 @@ def test_fuhrmann_pairs_are_coprime_but_differ_at_infinity(pair):
 
 
 @pytest.mark.parametrize("pairs", [st.fully_equivalent_pairs, st.fuhrmann_only_pairs])
-@pytest.mark.parametrize("system", [StateSpace("1", "2", "3", sample_time=1), SystemMatrix([], [], [], "s")])
+@pytest.mark.parametrize(
+    "system", [StateSpace("1", "2", "3", sample_time=1), SystemMatrix.from_matrix("s", 0)]
+)
 def test_pairs_are_built_on_the_given_system(pairs, system):
     for P1, P2, _ in sample(pairs(system=system), 15):
         assert P1.transfer_matrix() == P2.transfer_matrix() == system.transfer_matrix()
