@@ -14,7 +14,7 @@ from .tables import check_size, read_entry
 _HEADING = re.compile(
     r"(?:Transfer function '.*' f|F)rom input.* to output.*|Input ([0-9]{1,4}) to output .*:"
 )
-_PART = re.compile(r"(?:(?P<label>[^:=]{1,40}):\s+)?(?P<text>(?:exp|[-+*^().0-9eEszpq\s])++)")
+_PART = re.compile(r"(?:(?P<label>[^:=]{1,40}):\s+)?(?P<text>(?:[-+*^().0-9Eszpq\s]++|exp|e)++)")
 _BAR = re.compile(r"(?:(.*)\*\s*)?-+")
 
 

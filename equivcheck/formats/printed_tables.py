@@ -28,7 +28,8 @@ _CAPTION = re.compile(r"(Diagonal|Permutation) Matrix")
 _GAP, _WIDE_GAP = re.compile(r"\s+"), re.compile(r"\s{2,}|\t")
 _OVERSIZED = re.compile(
     r"Columns [0-9]+ through ([0-9]{4,9})\b"
-    rf"|=[ \t]*\n(?:(?:\s*+[-.0-9][^\n]*+){{{MAX_SIZE + 2}}}|\s*+(?:[ \t]*+[-+.0-9e]++){{{2 * MAX_SIZE + 2}}})"
+    rf"|=[ \t]*\n(?:\s*+[-.0-9][^\n]*+){{{MAX_SIZE + 2}}}"
+    rf"|=[ \t]*\n\s*+(?:[ \t]*+[-+.0-9e]++){{{2 * MAX_SIZE + 2}}}"
     rf"|= \[\[(?:\s*+[-+.0-9e]++){{{2 * MAX_SIZE + 2}}}"
 )
 _NUMPY_ROW = re.compile(r"\[([^\[\]]*+)\]")
