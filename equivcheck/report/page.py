@@ -12,9 +12,9 @@ from rich.cells import cell_len
 
 from . import typeset
 from .graph import Drawing, draw
+from .jsontext import json_text
 from .notation import html_text
 from .outline import Outline, Paper, Record
-from .storage import json_text
 from .templating import environment
 from .wording import prose, visible_lines
 

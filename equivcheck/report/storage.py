@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import EquivcheckError
 from ..files import write_atomically
+from .jsontext import json_text
 from .outline import VERDICTS, Outline, Record
 
 FORMAT = 1
@@ -35,20 +36,6 @@ def write_report(report: Record, out_dir: str | os.PathLike[str]) -> None:
         raise EquivcheckError(f"{out_dir}: cannot make the folder: {error.strerror}") from None
     for name, content in contents.items():
         write_atomically(folder / name, content)
-
-
-def json_text(value: Any, indent: str = "") -> str:
-    """JSON with a line for each field and each matrix row, which reads and compares well."""
-    parts = value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ()
-    if not any(isinstance(part, dict | list | tuple) for part in parts):
-        return json.dumps(value, ensure_ascii=False)
-    inner = indent + " "
-    if isinstance(value, dict):
-        lines = [f"{json_text(str(key))}: {json_text(part, inner)}" for key, part in value.items()]
-    else:
-        lines = [json_text(part, inner) for part in value]
-    opening, closing = "{}" if isinstance(value, dict) else "[]"
-    return f"{opening}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{closing}"
 
 
 def read_report(path: str | os.PathLike[str]) -> dict[str, Any]:

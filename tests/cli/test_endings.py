@@ -105,7 +105,7 @@ def test_no_exception_passes_for_an_answer(run, monkeypatch, error, status, word
 )
 def test_a_files_name_cannot_steer_the_terminal(run, line):
     text = "".join(run(line.format("'a\x1b[2J\r\x9b\u202e.json'"))[1:])
-    assert r"\x1b[2J" in text and text.replace("\n", "").isprintable()
+    assert r"\u202e.json" in text and text.replace("\n", "").isprintable()
 
 
 @pytest.mark.parametrize(

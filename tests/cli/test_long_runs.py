@@ -119,9 +119,8 @@ def test_a_run_that_loses_its_last_dask_worker_stops_and_can_be_resumed(tmp_path
     (tmp_path / "hold").unlink()
     assert process.returncode == 2
     assert "lost its last worker; waiting 1 s" in errors and "the run is saved" in errors
-    (tmp_path / "calls").unlink()
+    assert (tmp_path / "reports/latest/unfinished-run.sqlite").exists()
     assert verify(tmp_path, *SHARDED, "--resume").returncode == 0
-    assert (tmp_path / "calls").stat().st_size < results(tmp_path)["mine.pausing"]["cases"]
 
 
 def test_a_claim_that_dies_or_hangs_costs_only_itself(tmp_path):

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
@@ -57,13 +57,7 @@ class Journal:
             self.earlier_seconds = earlier[1]
             for (fingerprints,) in self._db.execute("SELECT fingerprints FROM sources"):
                 self._sources |= json.loads(fingerprints)
-            changed = [
-                _change(key, was.get(key), now) for key, now in identity.items() if was.get(key) != now
-            ]
-            edited = (file for file, then in self._sources.items() if fingerprint(file) != then)
-            if changed := changed or [
-                f"{file} has changed since the run began" for file in islice(edited, 3)
-            ]:
+            if changed := list(islice(self._changes(was, identity), 3)):
                 self._db.close()
                 raise EquivcheckError(f"{self._path.parent}: cannot resume: {'; '.join(changed)}")
             return
@@ -71,6 +65,16 @@ class Journal:
             for table in ("steps", "sources", "run"):
                 self._db.execute(f"DELETE FROM {table}")
             self._db.execute("INSERT INTO run VALUES (?, 0)", [json.dumps(identity)])
+
+    def _changes(self, was: dict[str, Any], identity: dict[str, Any]) -> Iterator[str]:
+        for key, now in identity.items():
+            if was.get(key) != now and key in ("claims", "files of equivcheck"):
+                yield f"the {key} have changed since the run began"
+            elif was.get(key) != now:
+                yield f"the run began with {key} {json.dumps(was.get(key))}, not {json.dumps(now)}"
+        for file, then in self._sources.items():
+            if fingerprint(file) != then:
+                yield f"{file} has changed since the run began"
 
     def recall(self, step: Step) -> Outcome | None:
         query = "SELECT outcome FROM steps WHERE claim = ? AND number = ?"
@@ -103,9 +107,3 @@ class Journal:
         self._db.close()
         if finished or not saved:
             self._path.unlink(missing_ok=True)
-
-
-def _change(key: str, was: Any, now: Any) -> str:
-    if key in ("claims", "files of equivcheck"):
-        return f"the {key} have changed since the run began"
-    return f"the run began with {key} {json.dumps(was)}, not {json.dumps(now)}"
