@@ -13,10 +13,10 @@ from operator import matmul
 from random import Random
 from typing import Any
 
-from flint import fmpq, fmpq_poly
-
 from ..algebra import (
     Matrix,
+    Polynomial,
+    Rational,
     block_diag,
     companion,
     entry_text,
@@ -100,9 +100,9 @@ def _is_polynomial(value: Any) -> bool:
     return isinstance(value, str) or hasattr(value, "degree")
 
 
-def _with_roots(roots: Iterable[Any]) -> fmpq_poly:
+def _with_roots(roots: Iterable[Any]) -> Polynomial:
     """The monic polynomial with these roots, of which the complex ones come in conjugate pairs."""
-    factors, unpaired = [], list[tuple[fmpq, fmpq]]()
+    factors, unpaired = [], list[tuple[Rational, Rational]]()
     for x, y in map(_real_and_imaginary, roots):
         if not y:
             factors.append(s - x)
@@ -116,7 +116,7 @@ def _with_roots(roots: Iterable[Any]) -> fmpq_poly:
     return prod(factors, start=polynomial(1))
 
 
-def _real_and_imaginary(z: Any) -> Sequence[fmpq]:
+def _real_and_imaginary(z: Any) -> Sequence[Rational]:
     if isinstance(z, str) and _IMAGINARY.search(z):
         if (line := polynomial(_IMAGINARY.sub("s", z))).degree() > 1:
             raise EquivcheckError(f"write a complex pole as a + bj, not as {z!r}")

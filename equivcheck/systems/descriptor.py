@@ -7,23 +7,20 @@ invertible, put Ê = (s₀E − A)⁻¹E and B̂ = (s₀E − A)⁻¹B. Then sE 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import count, islice
 from typing import Any, ClassVar, NamedTuple
-
-from flint import fmpq_poly
 
 from ..algebra import (
     Matrix,
     PolyMatrix,
+    Polynomial,
     RationalFunction,
     RationalMatrix,
     block_diag,
     eye,
     hstack,
     monic,
-    polynomial,
     s,
     zeros,
 )
@@ -36,6 +33,20 @@ from .descriptor_forms import descriptor_matrices
 from .model import StateModel
 from .statespace import StateSpace, shaped
 from .transfer import TransferMatrix
+
+_NOT_REGULAR = "the descriptor system is not regular: det(sE − A) is zero for every s"
+
+
+class _Shifted(NamedTuple):
+    """(Ê, B̂, C) and its s₀."""
+
+    model: StateSpace
+    point: int
+
+    def in_s(self, question: Callable[[StateSpace], Polynomial]) -> Polynomial:
+        """The monic polynomial with the root s₀ − 1/w for each root w ≠ 0 of the answer for the model."""
+        p = question(self.model)
+        return monic(reversal(p, p.degree())(self.point - s))
 
 
 class WeierstrassForm(NamedTuple):
@@ -108,87 +119,86 @@ class Descriptor(StateModel):
         ordinary = StateSpace(self.A, self.B, self.C, self.D).system_pencil()
         return ordinary + block_diag(self.E - eye(self.order), zeros(*self.D.shape)) * s
 
-    @cached_property
-    def _regular_point(self) -> int | None:
-        """The first of 0, 1, −1, 2, … that is no root of det(sE − A). A nonzero one has at most n roots."""
-        points = islice(((k + 1) // 2 * (-1) ** (k + 1) for k in count()), self.order + 1)
-        return next((point for point in points if (self.E * point - self.A).is_invertible()), None)
-
     def is_regular(self) -> bool:
         """Whether det(sE − A) is not the zero polynomial."""
-        return self._regular_point is not None
+        return self._regular_point() is not None if self.is_rational() else bool(self.pencil().det())
+
+    def _regular_point(self) -> int | None:
+        """The first of 0, 1, −1, 2, … that is no root of det(sE − A). A nonzero one has at most n roots."""
+        points = ((k + 1) // 2 * (-1) ** (k + 1) for k in range(self.order + 1))
+        return next((point for point in points if (self.E * point - self.A).is_invertible()), None)
 
     def _checked(self) -> Descriptor:
         if not self.is_regular():
-            raise SingularError("the descriptor system is not regular: det(sE − A) is zero for every s")
+            raise SingularError(_NOT_REGULAR)
         return self
 
-    @property
-    def _point(self) -> int:
-        return self._checked()._regular_point or 0
-
-    def _in_s(self, p: fmpq_poly) -> fmpq_poly:
-        """The monic polynomial with the root s₀ − 1/w for each root w ≠ 0 of p."""
-        return monic(reversal(p, p.degree())(self._point - s))
-
-    def characteristic_polynomial(self) -> fmpq_poly:
-        """det(sE − A), made monic. Its roots are the finite modes."""
-        return self._in_s(self._shifted(self._point).A.charpoly())
-
-    def uncontrollable_polynomial(self) -> fmpq_poly:
-        """The monic polynomial whose roots are the finite modes that no input excites."""
-        return self._in_s(self._shifted(self._point).uncontrollable_polynomial())
-
-    def pole_polynomial(self) -> fmpq_poly:
-        return self._in_s(self._shifted(self._point).pole_polynomial())
-
-    def _longest_chains(self) -> fmpq_poly:
-        return self._in_s(self._shifted(self._point).A.minpoly())
-
-    def _shifted(self, point: int) -> StateSpace:
-        """(Ê, B̂, C) for s₀ = ``point``."""
+    def _shifted(self) -> _Shifted:
+        if (point := self._regular_point()) is None:
+            raise SingularError(_NOT_REGULAR)
         M = (self.E * point - self.A).inverse()
-        return StateSpace(M @ self.E, M @ self.B, self.C)
+        return _Shifted(StateSpace(M @ self.E, M @ self.B, self.C), point)
+
+    def characteristic_polynomial(self) -> Polynomial:
+        """det(sE − A), made monic. Its roots are the finite modes."""
+        if not self.is_rational():  # the choice of s₀ would add needless cases
+            return monic(self._checked().pencil().det())
+        return self._shifted().in_s(StateSpace.characteristic_polynomial)
+
+    def uncontrollable_polynomial(self) -> Polynomial:
+        """The monic polynomial whose roots are the finite modes that no input excites."""
+        return self._shifted().in_s(StateSpace.uncontrollable_polynomial)
+
+    def pole_polynomial(self) -> Polynomial:
+        return self._shifted().in_s(StateSpace.pole_polynomial)
+
+    def _longest_chains(self) -> Polynomial:
+        return self._shifted().in_s(StateSpace._longest_chains)
 
     def transfer_matrix(self) -> TransferMatrix:
         """C (sE − A)⁻¹ B + D in lowest terms. It is w Ĝ(w) + D, where Ĝ is that of the shifted model."""
-        z = self._point - s
+        if not self.is_rational():
+            X = RationalMatrix(self._checked().pencil()).solve(self.B)
+            assert X is not None
+            return TransferMatrix(self.C @ X + self.D, sample_time=self.sample_time)
+        model, point = self._shifted()
 
         def in_s(entry: RationalFunction) -> RationalFunction:
             degree = entry.den.degree()
-            num, den = ([p[k] for k in range(degree, -1, -1)] for p in (entry.num, entry.den))
-            return RationalFunction(polynomial(num[1:])(z), polynomial(den)(z))
+            return RationalFunction(
+                reversal(entry.num, degree - 1)(point - s), reversal(entry.den, degree)(point - s)
+            )
 
-        shifted = self._shifted(self._point).transfer_matrix()
-        G = RationalMatrix([[in_s(entry) for entry in row] for row in shifted], self.inputs) + self.D
-        return TransferMatrix(G, sample_time=self.sample_time)
+        G = RationalMatrix([[in_s(entry) for entry in row] for row in model.transfer_matrix()], self.inputs)
+        return TransferMatrix(G + self.D, sample_time=self.sample_time)
 
     def reachability_indices(self) -> tuple[int, ...]:
         """The controllability indices of (Ê, B̂), ascending, zeros dropped. They do not depend on s₀.
 
         For a reachable system they exceed the right minimal indices of B^⊥(sE − A) by one.
         """
-        return self._shifted(self._point).controllability_indices()
+        return self._shifted().model.controllability_indices()
 
     def is_reachable(self) -> bool:
         """Whether [sE − A, B] has rank n for every complex s, and [E, B] has too."""
-        return self._shifted(self._point).is_controllable()
+        return self._shifted().model.is_controllable()
 
     def is_observable(self) -> bool:
         """Whether [sE − A; C] has rank n for every complex s, and [E; C] has too."""
-        return self._shifted(self._point).is_observable()
+        return self._shifted().model.is_observable()
 
     def is_minimal(self) -> bool:
         """Whether it is reachable and observable: no smaller system with the same D has its transfer matrix.
 
         A purely algebraic state that could be absorbed into D does not count as redundant.
         """
-        return self._shifted(self._point).is_minimal()
+        return self._shifted().model.is_minimal()
 
     def minimal_realization(self) -> Descriptor:
         """A minimal descriptor system with the same transfer matrix and the same D."""
-        part = self._shifted(self._point).minimal_realization()
-        return self._like(part.A, part.A * self._point - eye(part.order), part.B, part.C, self.D)
+        model, point = self._shifted()
+        part = model.minimal_realization()
+        return self._like(part.A, part.A * point - eye(part.order), part.B, part.C, self.D)
 
     def _fast_subspace(self) -> tuple[Subspace, int]:
         """The limit of Wong's sequence W ← E⁻¹ A W from 0, and the number of steps to it."""
@@ -238,8 +248,8 @@ class Descriptor(StateModel):
                 "take a minimal realisation first"
             )
         form = Descriptor(*descriptor_matrices(self.transfer_matrix() - self.D))
-        point = self._point  # the form's pencil has the same roots
-        old, new = (Krylov(x.A, x.B).basis() for x in (self._shifted(point), form._shifted(point)))
+        (first, point), (second, _) = self._shifted(), form._shifted()  # the pencils have the same roots
+        old, new = (Krylov(x.A, x.B).basis() for x in (first, second))
         Q = old @ new.inverse()
         P = (form.E * point - form.A) @ ((self.E * point - self.A) @ Q).inverse()
         return self._like(form.E, form.A, form.B, form.C, self.D), P, Q

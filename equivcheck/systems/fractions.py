@@ -10,8 +10,8 @@ from ..algebra import Matrix, PolyMatrix, RationalMatrix, block_diag, entry_text
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .integrators import controller_matrices
-from .model import Model
-from .time_base import in_variable, sample_time_of
+from .model import Model, is_nonsingular
+from .time_base import in_variable
 from .transfer import TransferMatrix
 
 
@@ -30,8 +30,7 @@ class _Fraction(Model):
                 f"N must have as many {('rows', 'columns')[self._shared_axis]} as D: "
                 f"D is {D.nrows}×{D.ncols}, but N is {N.nrows}×{N.ncols}"
             )
-        # One invertible value shows that det D is not the zero polynomial, and costs far less than det D.
-        if not D(101).is_invertible() and D.rank() < D.nrows:
+        if not is_nonsingular(D):
             raise SingularError("the denominator D(s) is singular: its determinant is the zero polynomial")
         self._fill(sample_time, N=N, D=D)
 
@@ -57,7 +56,7 @@ class RightMFD(_Fraction):
 
     def dual(self) -> LeftMFD:
         """The fraction of the transposed transfer matrix."""
-        return LeftMFD(self.N.T, self.D.T, sample_time=self.sample_time)
+        return LeftMFD._unchecked(self, self.N.T, self.D.T)
 
     def composite(self) -> PolyMatrix:
         """[N; D]."""
@@ -97,7 +96,7 @@ class LeftMFD(_Fraction):
 
     def dual(self) -> RightMFD:
         """The fraction of the transposed transfer matrix."""
-        return RightMFD(self.N.T, self.D.T, sample_time=self.sample_time)
+        return RightMFD._unchecked(self, self.N.T, self.D.T)
 
     def composite(self) -> PolyMatrix:
         """[N, D]."""
@@ -149,9 +148,7 @@ def right_mfd(G: Any, pivot: str = "bottom") -> RightMFD:
     G = RationalMatrix(G)
     D = popov_denominator(*_observable_pair(G), pivot)
     N, d = G.as_quotient()
-    return RightMFD(
-        PolyMatrix([[p // d for p in row] for row in N @ D], G.ncols), D, sample_time=sample_time_of(G)
-    )
+    return RightMFD._unchecked(G, PolyMatrix([[p // d for p in row] for row in N @ D], G.ncols), D)
 
 
 def left_mfd(G: Any, pivot: str = "bottom") -> LeftMFD:

@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass, fields
 from typing import Any, Self, TypeVar
 
-from flint import fmpq_poly
-
-from ..algebra import BaseMatrix, Matrix, PolyMatrix, block
+from ..algebra import BaseMatrix, Matrix, PolyMatrix, Polynomial, block
+from ..algebra.fields.rings import in_natural_order
 from ..algebra.location import is_stable_polynomial
 from .system import System
-from .time_base import SampleTime, checked_sample_time, in_variable
+from .time_base import SampleTime, checked_sample_time, in_variable, sample_time_of
 
 
 def equations_text(matrices: Mapping[str, BaseMatrix], sample_time: SampleTime = None) -> str:
@@ -19,6 +18,13 @@ def equations_text(matrices: Mapping[str, BaseMatrix], sample_time: SampleTime =
         + in_variable(BaseMatrix.__str__(M), sample_time).replace("\n", "\n" + " " * (len(name) + 3))
         for name, M in matrices.items()
     )
+
+
+def is_nonsingular(P: PolyMatrix) -> bool:
+    """Whether det P is not the zero polynomial. One invertible value shows that, and costs far less."""
+    if not P.is_rational():
+        return bool(P.det())  # whether one value is invertible would be a needless case
+    return P(101).is_invertible() or P.is_invertible()
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -33,6 +39,12 @@ class Model(System):
         self.__dict__.update(matrices, sample_time=checked_sample_time(sample_time))
         return self
 
+    @classmethod
+    def _unchecked(cls, origin: object, *matrices: BaseMatrix) -> Self:
+        """From matrices that are known to fit, in the time base of ``origin``."""
+        names = (field.name for field in fields(cls))
+        return object.__new__(cls)._fill(sample_time_of(origin), **dict(zip(names, matrices)))
+
     def _like(self, *matrices: Any) -> Self:
         """A model of this kind and in this time base."""
         return type(self)(*matrices, sample_time=self.sample_time)  # type: ignore[call-arg]
@@ -43,6 +55,23 @@ class Model(System):
     def matrices(self) -> dict[str, BaseMatrix]:
         """The matrices that a model file holds, by key."""
         return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def is_rational(self) -> bool:
+        """Whether every coefficient is a rational number, free of parameters and irrational constants."""
+        return all(M.is_rational() for M in self.matrices().values())
+
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters in the matrices."""
+        names = {name for M in self.matrices().values() for name in M.parameters()}
+        return tuple(sorted(names, key=in_natural_order))
+
+    def substitute(self, values: Mapping[str, Any]) -> Self:
+        """The model with values in place of the named parameters."""
+        return self._like(*(M.substitute(values) for M in self.matrices().values()))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy leaves cached work behind."""
+        return {**self.matrices(), "sample_time": self.sample_time}
 
     def _shown(self) -> dict[str, BaseMatrix]:
         """The matrices that have entries; all of them, if none has."""
@@ -98,13 +127,13 @@ class StateModel(Model):
     def dual(self) -> Self:
         raise NotImplementedError
 
-    def characteristic_polynomial(self) -> fmpq_poly:
+    def characteristic_polynomial(self) -> Polynomial:
         raise NotImplementedError
 
-    def uncontrollable_polynomial(self) -> fmpq_poly:
+    def uncontrollable_polynomial(self) -> Polynomial:
         raise NotImplementedError
 
-    def unobservable_polynomial(self) -> fmpq_poly:
+    def unobservable_polynomial(self) -> Polynomial:
         """The monic polynomial whose roots are the finite modes that no output shows."""
         return self.dual().uncontrollable_polynomial()
 
@@ -116,7 +145,7 @@ class StateModel(Model):
         """Whether every unobservable finite mode lies inside the stability boundary."""
         return self.dual().is_stabilizable()
 
-    def _modes(self) -> fmpq_poly:
+    def _modes(self) -> Polynomial:
         return self.characteristic_polynomial()
 
     def _is_static(self) -> bool:

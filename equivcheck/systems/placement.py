@@ -28,6 +28,8 @@ def cyclic_index(A: Any) -> int:
     A = Matrix(A)
     if A.nrows != A.ncols:
         raise ShapeError(f"A must be square, not {A.nrows}×{A.ncols}")
+    if not A.is_rational():
+        return len(A.invariant_factors())
     if _suffice(A, 1):
         return min(A.nrows, 1)
     index = max(1, A.nrows - A.rank(), A.nrows - (A - eye(A.nrows)).rank())  # in continuous or discrete time

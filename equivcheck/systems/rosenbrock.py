@@ -5,15 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from flint import fmpq_poly
-
-from ..algebra import PolyMatrix, RationalMatrix, block, eye, hstack, monic, s, vstack, zeros
+from ..algebra import PolyMatrix, Polynomial, RationalMatrix, block, eye, hstack, monic, s, vstack, zeros
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .descriptor import Descriptor
 from .fractions import LeftMFD, RightMFD
 from .full_equivalence import SystemTransformation
 from .linearization import linearize, quotient
-from .model import Model, PolynomialModel
+from .model import Model, PolynomialModel, is_nonsingular
 from .shifted_model import ShiftedModel, regular_point
 from .statespace import StateSpace
 from .transfer import TransferMatrix
@@ -56,14 +54,14 @@ class SystemMatrix(PolynomialModel):
             raise ShapeError(f"V must have as many columns as T, {r}, not {V.ncols}")
         if W.shape != (V.nrows, U.ncols):
             raise ShapeError(f"W must be {V.nrows}×{U.ncols} to fit V and U, not {W.nrows}×{W.ncols}")
-        if not T(0).is_invertible() and T.rank() < r:
+        if not is_nonsingular(T):
             raise SingularError("det T is identically zero, so the system has no transfer matrix")
         self._fill(sample_time, T=T, U=U, V=V, W=W)
 
     @classmethod
     def _of(cls, origin: Model, *blocks: Any) -> SystemMatrix:
         """From blocks that are known to fit, with T nonsingular, in the time base of ``origin``."""
-        return object.__new__(cls)._fill(origin.sample_time, **dict(zip("TUVW", map(PolyMatrix, blocks))))
+        return cls._unchecked(origin, *map(PolyMatrix, blocks))
 
     @classmethod
     def from_matrix(cls, P: Any, size: int, *, sample_time: Any = None) -> SystemMatrix:
@@ -154,14 +152,14 @@ class SystemMatrix(PolynomialModel):
         E, A = PolyMatrix(T).coefficient(1), -PolyMatrix(T).coefficient(0)
         return Descriptor(E, A, *rest, sample_time=self.sample_time)
 
-    def characteristic_polynomial(self) -> fmpq_poly:
+    def characteristic_polynomial(self) -> Polynomial:
         """det T, made monic. Its roots are the finite modes."""
         return monic(self.T.det())
 
-    def _modes(self) -> fmpq_poly:
+    def _modes(self) -> Polynomial:
         return self.characteristic_polynomial()
 
-    def _longest_chains(self) -> fmpq_poly:
+    def _longest_chains(self) -> Polynomial:
         return self.T.invariant_factors()[-1]
 
     def generalized_order(self) -> int:

@@ -4,13 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from math import prod
 from typing import Any, ClassVar
 
-from flint import fmpq_poly
-
-from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, block, eye, hstack, polynomial, s, zeros
+from ..algebra import (
+    BaseMatrix,
+    Matrix,
+    PolyMatrix,
+    Polynomial,
+    RationalMatrix,
+    block,
+    eye,
+    hstack,
+    polynomial,
+    s,
+    zeros,
+)
 from ..algebra.krylov import Krylov
+from ..algebra.location import RootLocation
 from ..algebra.subspaces import Subspace
 from ..errors import ShapeError
 from . import assignment, geometry
@@ -24,9 +36,11 @@ from .forms import (
     observer_form,
 )
 from .fractions import LeftMFD, RightMFD, popov_denominator
+from .large import LargeModel, is_large
 from .model import StateModel
 from .parts import Split
 from .pencil_structure import pencil_structure
+from .system import Stability
 from .transfer import TransferMatrix
 
 _ABSENT = zeros(0, 0)
@@ -83,13 +97,19 @@ class StateSpace(StateModel):
             raise ShapeError(f"B must have one row per state: A is {n}×{n}, but B is {B.nrows}×{B.ncols}")
         if C.ncols != n:
             raise ShapeError(f"C must have one column per state: A is {n}×{n}, but C is {C.nrows}×{C.ncols}")
-        if D.shape == (0, 0) or (D.shape == (1, 1) != (C.nrows, B.ncols) and D.is_zero()):
+        if D.shape == (0, 0) or (D.shape == (1, 1) and D.is_rational() and D.is_zero()):
             D = zeros(C.nrows, B.ncols)
         if D.shape != (C.nrows, B.ncols):
             raise ShapeError(
                 f"D must be {C.nrows}×{B.ncols} (rows of C by columns of B), but it is {D.nrows}×{D.ncols}"
             )
         self._fill(sample_time, A=A, B=B, C=C, D=D)
+
+    @cached_property
+    def _large(self) -> LargeModel | None:
+        """The route for a large model over Q, which avoids its huge polynomials."""
+        matrices = self.A, self.B, self.C, self.D
+        return LargeModel.of(*matrices, self.is_discrete()) if is_large(*matrices) else None
 
     def dual(self) -> StateSpace:
         """(Aᵀ, Cᵀ, Bᵀ, Dᵀ)."""
@@ -133,42 +153,70 @@ class StateSpace(StateModel):
 
     def controllability_indices(self) -> tuple[int, ...]:
         """Ascending, zeros dropped. They sum to the dimension of the controllable subspace."""
-        return tuple(sorted(filter(None, self.indices_by_input())))
+        lengths = self._large.by_inputs.indices if self._large else self.indices_by_input()
+        return tuple(sorted(filter(None, lengths)))
 
     def observability_indices(self) -> tuple[int, ...]:
         """Ascending, zeros dropped. They sum to the order less the dimension of the unobservable subspace."""
-        return tuple(sorted(filter(None, self.indices_by_output())))
+        lengths = self._large.by_outputs.indices if self._large else self.indices_by_output()
+        return tuple(sorted(filter(None, lengths)))
 
     def is_controllable(self) -> bool:
         """Whether the inputs can reach every state."""
-        return sum(self.indices_by_input()) == self.order
+        return (self._large.by_inputs if self._large else Krylov(self.A, self.B)).is_full()
 
     def is_observable(self) -> bool:
         """Whether the outputs tell all states apart."""
-        return sum(self.indices_by_output()) == self.order
+        return (self._large.by_outputs if self._large else Krylov(self.A.T, self.C.T)).is_full()
 
     def is_minimal(self) -> bool:
         """Whether the model is controllable and observable."""
         return self.is_controllable() and self.is_observable()
 
-    def characteristic_polynomial(self) -> fmpq_poly:
+    def characteristic_polynomial(self) -> Polynomial:
         """det(sI − A). Its roots are the modes."""
         return self.A.charpoly()
 
-    def uncontrollable_polynomial(self) -> fmpq_poly:
+    def uncontrollable_polynomial(self) -> Polynomial:
         """The monic polynomial whose roots are the modes that no input excites."""
         return Krylov(self.A, self.B).quotient().charpoly()
 
-    def pole_polynomial(self) -> fmpq_poly:
+    def pole_polynomial(self) -> Polynomial:
         return self.minimal_realization().A.charpoly()
 
-    def zero_polynomial(self) -> fmpq_poly:
+    def zero_polynomial(self) -> Polynomial:
         return prod(pencil_structure(self.minimal_realization()).invariant_factors, start=polynomial(1))
 
-    def _longest_chains(self) -> fmpq_poly:
+    def is_stable(self) -> bool:
+        return self._large.modes.is_stable() if self._large else super().is_stable()
+
+    def stability(self) -> Stability:
+        if not self._large:
+            return super().stability()
+        _, boundary, outside = self._large.modes.location()
+        if outside or self._large.modes.boundary_block() > 1:
+            return "unstable"
+        return "marginally stable" if boundary else "stable"
+
+    def is_stabilizable(self) -> bool:
+        return self._large.unreached.is_stable() if self._large else super().is_stabilizable()
+
+    def is_detectable(self) -> bool:
+        return self._large.unseen.is_stable() if self._large else super().is_detectable()
+
+    def is_minimum_phase(self) -> bool:
+        return self._large.zeros.is_stable() if self._large else super().is_minimum_phase()
+
+    def pole_location(self) -> RootLocation:
+        return RootLocation(*self._large.poles.location()) if self._large else super().pole_location()
+
+    def zero_location(self) -> RootLocation:
+        return RootLocation(*self._large.zeros.location()) if self._large else super().zero_location()
+
+    def _longest_chains(self) -> Polynomial:
         return self.A.minpoly()
 
-    def _series(self, degree: int) -> list[list[fmpq_poly]]:
+    def _series(self, degree: int) -> list[list[Polynomial]]:
         """The polynomial part of s^degree G(s)."""
         terms = [M.rows for M in reversed([self.D, *self.markov_parameters(degree)])]
         return [
@@ -193,7 +241,7 @@ class StateSpace(StateModel):
         degree = max(D.degree(), 0)
         N = PolyMatrix(system._series(degree), self.inputs) @ D
         N = PolyMatrix([[p.right_shift(degree) for p in row] for row in N], self.inputs)
-        return RightMFD(N, D, sample_time=self.sample_time)
+        return RightMFD._unchecked(self, N, D)
 
     def left_mfd(self, pivot: str = "bottom") -> LeftMFD:
         """The coprime fraction D⁻¹ N of the transfer matrix that has Dᵀ in column Popov form."""

@@ -1,12 +1,13 @@
 """What every system has, whether it is given by a transfer matrix or by equations."""
 
 from collections.abc import Callable
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self, TypeAlias
 
-from flint import fmpq_poly
-
+from ..algebra import Polynomial
 from ..algebra.location import RootLocation, is_stable_polynomial, root_location
 from .time_base import SampleTime
+
+Stability: TypeAlias = Literal["stable", "marginally stable", "unstable"]
 
 # A connection of two systems may be of a third kind, so ``interconnections``, above all kinds, fills this in.
 OPERATORS: dict[str, Callable[..., Any]] = {}
@@ -52,11 +53,11 @@ class System:
         """The transfer matrix, in lowest terms."""
         raise NotImplementedError
 
-    def pole_polynomial(self) -> fmpq_poly:
+    def pole_polynomial(self) -> Polynomial:
         """The monic polynomial whose roots are the finite poles of the transfer matrix."""
         return self.transfer_matrix().matrix().pole_polynomial()
 
-    def zero_polynomial(self) -> fmpq_poly:
+    def zero_polynomial(self) -> Polynomial:
         """The monic polynomial whose roots are the finite zeros of the transfer matrix."""
         return self.transfer_matrix().matrix().zero_polynomial()
 
@@ -80,10 +81,10 @@ class System:
         modes = self._modes()
         return modes is not None and is_stable_polynomial(modes, self.is_discrete())
 
-    def stability(self) -> Literal["stable", "marginally stable", "unstable"]:
+    def stability(self) -> Stability:
         """Stable, unstable, or marginally stable: with modes on the boundary, in Jordan blocks of size 1."""
 
-        def repeated_on_boundary(p: fmpq_poly) -> bool:
+        def repeated_on_boundary(p: Polynomial) -> bool:
             return root_location(p.gcd(p.derivative()), self.is_discrete()).boundary > 0
 
         modes = self._modes()
@@ -94,12 +95,12 @@ class System:
         growing = repeated_on_boundary(modes) and repeated_on_boundary(self._longest_chains())
         return "unstable" if growing else "marginally stable"
 
-    def _modes(self) -> fmpq_poly | None:
+    def _modes(self) -> Polynomial | None:
         """A polynomial with the roots that decide stability; None if the system is unstable anyway."""
         G = self.transfer_matrix()
         return G.as_quotient()[1] if G.is_proper() else None
 
-    def _longest_chains(self) -> fmpq_poly:
+    def _longest_chains(self) -> Polynomial:
         """The polynomial that has each mode as often as its longest Jordan chain is long."""
         return self.transfer_matrix().as_quotient()[1]
 

@@ -4,25 +4,25 @@ import re
 from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
-from flint import fmpq
-
-from ..algebra import rational
+from ..algebra import Rational, rational
 from ..errors import EquivcheckError
 
-SampleTime: TypeAlias = "fmpq | Literal['unspecified'] | None"
+SampleTime: TypeAlias = Rational | Literal["unspecified"] | None
 
 _VARIABLE = re.compile(r"(?<!_\{)\bs\b")
 
 
 def checked_sample_time(value: Any) -> SampleTime:
     """None, "unspecified", or ``value`` as an exact positive number."""
-    if value is None or (isinstance(value, str) and value == "unspecified"):
-        return value
+    if value is None:
+        return None
+    if isinstance(value, str) and value == "unspecified":
+        return "unspecified"
     try:
         period = None if isinstance(value, bool) else rational(value)
     except EquivcheckError:
         period = None
-    if not isinstance(period, fmpq) or period <= 0:
+    if not isinstance(period, Rational) or period <= 0:
         raise EquivcheckError(
             f"a sample time is a positive number or 'unspecified' (None in continuous time), not {value!r}"
         )

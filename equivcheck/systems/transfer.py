@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any, ClassVar
 
@@ -26,7 +27,7 @@ class TransferMatrix(System, RationalMatrix):
 
     def __new__(cls, rows: Any, ncols: int | None = None, *, sample_time: Any = None) -> TransferMatrix:
         G, self = RationalMatrix(rows, ncols), object.__new__(cls)
-        self._rows, self.shape = G.rows, G.shape
+        self._rows, self._shown, self.shape = G._stored, None, G.shape
         self.sample_time = sample_time_of(G) if sample_time is None else checked_sample_time(sample_time)
         return self
 
@@ -37,13 +38,16 @@ class TransferMatrix(System, RationalMatrix):
 
     def matrix(self) -> RationalMatrix:
         """The bare matrix, without a time base."""
-        return self._of(self.rows, self.ncols)
+        return self._of(self._stored, self.ncols)
 
     def with_sample_time(self, sample_time: Any) -> TransferMatrix:
         return TransferMatrix(self.matrix(), sample_time=sample_time)
 
     def _like(self, G: BaseMatrix) -> TransferMatrix:
         return TransferMatrix(G, sample_time=self.sample_time)
+
+    def substitute(self, values: Mapping[str, Any]) -> TransferMatrix:
+        return self._like(self.matrix().substitute(values))
 
     @property
     def inputs(self) -> int:
@@ -77,7 +81,7 @@ class TransferMatrix(System, RationalMatrix):
         return self._like(part) if isinstance(part, BaseMatrix) else part
 
     def _is_static(self) -> bool:
-        return all(x.num.degree() <= 0 and x.den.degree() == 0 for row in self.rows for x in row)
+        return self.is_polynomial() and all(x.num.is_constant() for row in self.rows for x in row)
 
     def __matmul__(self, other: Any) -> Any:
         if not isinstance(other, BaseMatrix):

@@ -8,9 +8,7 @@ from itertools import pairwise
 from math import prod
 from typing import Any
 
-from flint import fmpq_poly
-
-from ..algebra import PolyMatrix, RationalMatrix, entry_text, monic, polynomial
+from ..algebra import PolyMatrix, Polynomial, RationalMatrix, entry_text, monic, polynomial
 from ..errors import EquivcheckError
 
 
@@ -28,11 +26,11 @@ class ZeroStructure:
     3
     """
 
-    finite: tuple[fmpq_poly, ...]
+    finite: tuple[Polynomial, ...]
     infinite: tuple[int, ...]
 
     def __init__(self, finite: Iterable[Any] = (), infinite: Iterable[int] = ()) -> None:
-        factors = sorted((monic(p) for p in map(polynomial, finite) if p.degree()), key=fmpq_poly.degree)
+        factors = sorted((monic(p) for p in map(polynomial, finite) if p.degree()), key=lambda p: p.degree())
         orders = tuple(infinite)
         if not all(factors) or any(b % a for a, b in pairwise(factors)):
             raise EquivcheckError("invariant polynomials must be nonzero, and each must divide the next")
@@ -52,9 +50,9 @@ class ZeroStructure:
         """The poles of a rational matrix."""
         return cls([x.den for x in _diagonal(G)], G.infinite_pole_orders())
 
-    def polynomial(self) -> fmpq_poly:
+    def polynomial(self) -> Polynomial:
         """The monic polynomial whose roots are the finite zeros."""
-        return prod(self.finite, start=fmpq_poly(1))
+        return prod(self.finite, start=polynomial(1))
 
     def count(self) -> int:
         """How many there are, finite and infinite, with multiplicity."""
@@ -62,12 +60,6 @@ class ZeroStructure:
 
     def __bool__(self) -> bool:
         return bool(self.finite or self.infinite)
-
-    def __hash__(self) -> int:
-        return hash(str(self))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return ZeroStructure, ([p.coeffs() for p in self.finite], self.infinite)
 
     def __str__(self) -> str:
         parts = {"finite": self.finite, "infinite orders": self.infinite}
