@@ -6,19 +6,17 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq_poly
-
 from .. import systems
 from ..algebra import BaseMatrix, Matrix, RationalMatrix
-from ..algebra.fields import rational_function
-from ..errors import EquivcheckError
+from ..algebra.fields import Value
+from ..errors import EntryError, EquivcheckError
 from ..systems.model import Model
 from ..systems.time_base import sample_time_of
 from .numeric import nearest_float
 from .objects import as_model
 
 
-def _float_coefficients(p: fmpq_poly) -> list[float]:
+def _float_coefficients(p: Value) -> list[float]:
     """Highest power first."""
     return [nearest_float(c) for c in reversed(p.coeffs())] or [0.0]
 
@@ -41,6 +39,10 @@ def to_numpy(obj: Any, dtype: type = float) -> Any:
         return arrays | _time_entry(obj, lambda period: to_numpy([[period]], dtype)[0, 0])
     M = Matrix(obj)
     if dtype is Fraction:
+        if not M.is_rational():
+            raise EntryError(
+                "a Fraction cannot hold a parameter or an irrational number; to_sympy keeps them"
+            )
         return numpy.array([Fraction(int(x.p), int(x.q)) for row in M for x in row], object).reshape(M.shape)
     return numpy.array([nearest_float(x) for row in M for x in row], dtype).reshape(M.shape)
 
@@ -53,18 +55,13 @@ def to_sympy(obj: Any) -> Any:
     """
     import sympy
 
+    from .sympy_values import expression
+
     model = obj if isinstance(obj, BaseMatrix) else as_model(obj)
-    variable = sympy.Symbol("s" if sample_time_of(model) is None else "z")
-
-    def number(x: Any) -> Any:
-        return sympy.Rational(int(x.p), int(x.q))
-
-    def expression(p: fmpq_poly) -> Any:
-        return sympy.Add(*(number(c) * variable**k for k, c in enumerate(p.coeffs())))
+    variable = "s" if sample_time_of(model) is None else "z"
 
     def converted(M: BaseMatrix) -> Any:
-        entries = [rational_function(x) for row in M for x in row]
-        return sympy.Matrix(*M.shape, [expression(x.num) / expression(x.den) for x in entries])
+        return sympy.Matrix(*M.shape, [expression(x, variable) for row in M for x in row])
 
     if isinstance(model, BaseMatrix):
         return converted(model)
@@ -73,7 +70,7 @@ def to_sympy(obj: Any) -> Any:
         from sympy.physics.control import StateSpace
 
         return StateSpace(*matrices.values())
-    return matrices | _time_entry(model, number)
+    return matrices | _time_entry(model, expression)
 
 
 def to_control(obj: Any) -> Any:

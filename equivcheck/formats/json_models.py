@@ -13,7 +13,7 @@ from ..algebra.arithmetic import LimitError
 from ..algebra.parsing import Context, plain_spelling, quoted
 from ..errors import EquivcheckError
 from ..systems.time_base import in_variable, sample_time_of
-from .keys import KEY_GUIDE, KEYS, model_from_parts, parts_of
+from .keys import KEY_GUIDE, KEYS, lone_symbol, model_from_parts, parts_of
 from .source import ReadingNote
 from .tables import MAX_SIZE, check_size, located, make_context
 
@@ -34,6 +34,9 @@ def model_to_json(model: Any) -> dict[str, Any]:
     """
     parts, sample_time = parts_of(model), sample_time_of(model)
     document: dict[str, Any] = {key: M.to_strings() for key, M in parts.items()}
+    for key in parts.keys() & {"G", "P"}:
+        if lone_symbol(parts[key]):
+            document[key][0][0] += " + 0*s"
     if sample_time is not None:
         for key, rows in document.items():
             document[key] = [[in_variable(x, sample_time) for x in row] for row in rows]
@@ -87,6 +90,18 @@ def _note_other_periods(document: Mapping[Any, Any]) -> None:
             warnings.warn(note, ReadingNote, stacklevel=1)
 
 
+def _note_values(document: Mapping[Any, Any], model: Any) -> None:
+    """Numbers under a parameter's name, at the top or in an object such as "parameters", do not fill it."""
+    tables = [document, *(x for x in document.values() if isinstance(x, Mapping))]
+    given = {key for table in tables for key, x in table.items() if not isinstance(x, (list, Mapping))}
+    names = {name for M in parts_of(model).values() for name in M.parameters()}
+    if passed := sorted(given & names):
+        note = (
+            f"the file's value of {', '.join(passed)} is passed over; fill a parameter with --set NAME=VALUE"
+        )
+        warnings.warn(note, ReadingNote, stacklevel=1)
+
+
 def read_document(document: Any, context: Context) -> Any:
     if not isinstance(document, Mapping):
         raise EquivcheckError(
@@ -104,7 +119,9 @@ def read_document(document: Any, context: Context) -> Any:
             raise EquivcheckError(f'"columns" must give {quoted(key)} a whole number from 0 to {MAX_SIZE}')
         if isinstance(parts.get(key), list) and not parts[key]:
             parts[key] = zeros(0, int(count))
-    return model_from_parts(parts, context)
+    model = model_from_parts(parts, context)
+    _note_values(document, model)
+    return model
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from .. import systems
 from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, zeros
+from ..algebra.fields import exact
 from ..algebra.parsing import Context
 from ..errors import EntryError, EquivcheckError, SingularError
 from ..systems.model import Model
@@ -56,10 +58,31 @@ def _polynomial_matrix(name: str, raw: Any, context: Context) -> PolyMatrix:
     try:
         return PolyMatrix(M)
     except EntryError:
-        i, j = next((i, j) for i, row in enumerate(M, 1) for j, x in enumerate(row, 1) if not x.den.is_one())
+        i, j = next((i, j) for i, row in enumerate(M, 1) for j, x in enumerate(row, 1) if exact(x).level > 1)
         raise EntryError(
             f"{name}, row {i}, column {j}: the entry is not a polynomial; a rational matrix is named G"
         ) from None
+
+
+def _bounded(matrices: Mapping[str, BaseMatrix], context: Context) -> AbstractContextManager[None]:
+    """With parameters, even to see that a determinant is not zero can take any time."""
+    return nullcontext() if all(M.is_rational() for M in matrices.values()) else context.counting_steps()
+
+
+def lone_symbol(M: BaseMatrix) -> str | None:
+    """The one symbol of a matrix without s. In G or P it may be meant as the variable."""
+    names = M.parameters()
+    return names[0] if len(names) == 1 and not any(exact(x).level for row in M for x in row) else None
+
+
+def with_variable(name: str, M: Any, context: Context) -> Any:
+    """``M``, once it is clear which symbol is its variable."""
+    if not context.variable and (symbol := lone_symbol(M)):
+        raise EntryError(
+            f"{name} has the symbol {symbol}, but neither s nor z: is {symbol} its variable? If so, give "
+            f"--set {symbol}=s; if it is a parameter, add 0*s to an entry"
+        )
+    return M
 
 
 def _state_space(parts: Mapping[str, Any], context: Context) -> Any:
@@ -69,7 +92,9 @@ def _state_space(parts: Mapping[str, Any], context: Context) -> Any:
     if "E" not in parts:
         return system
     descriptor = systems.Descriptor(read_matrix("E", parts["E"], context, constant=True), **system.matrices())
-    if not descriptor.is_regular():
+    with _bounded(descriptor.matrices(), context):
+        is_regular = descriptor.is_regular()
+    if not is_regular:
         raise SingularError(
             "sE − A is singular (its determinant is zero for every s), so it defines no system; "
             "to study the pencil itself, give it as P"
@@ -113,12 +138,17 @@ def _continuous_model(parts: Mapping[str, Any], context: Context) -> Any:
     if "A" in parts:
         return _state_space(parts, context)
     if "G" in parts:
-        return systems.TransferMatrix(read_matrix("G", parts["G"], context))
+        return systems.TransferMatrix(with_variable("G", read_matrix("G", parts["G"], context), context))
     if "num" in parts:
         return systems.TransferMatrix(read_quotient(parts["num"], parts["den"], context))
     blocks = {key: _polynomial_matrix(key, raw, context) for key, raw in parts.items()}
     if "P" in blocks:
-        return blocks["P"]
+        return with_variable("P", blocks["P"], context)
+    with _bounded(blocks, context):
+        return _of_polynomial_blocks(blocks)
+
+
+def _of_polynomial_blocks(blocks: dict[str, PolyMatrix]) -> Any:
     if "N" in blocks:
         N, D = blocks["N"], blocks["D"]
         return systems.RightMFD(zeros(0, D.ncols) if N.shape == (0, 0) else N, D)

@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat, fmpz
 
 from ..algebra import Matrix
+from ..algebra.fields import Value
 from ..algebra.parsing import Context
 from ..errors import EntryError
 
@@ -76,10 +77,8 @@ def exact_matrix(name: str, array: Any, context: Context) -> Matrix:
     return Matrix.from_flint(M)
 
 
-def nearest_float(x: Any) -> float:
-    if not isinstance(x, fmpq):
-        raise EntryError(f"{x} is not a rational number; give its symbols values, or keep the model exact")
+def nearest_float(x: Value) -> float:
     try:
-        return int(x.p) / int(x.q)
+        return int(x.p) / int(x.q) if isinstance(x, fmpq) else float(x)
     except OverflowError:
         raise EntryError("an entry is too large for a floating-point number") from None

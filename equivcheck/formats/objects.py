@@ -12,7 +12,7 @@ from ..algebra.parsing import Context
 from ..errors import EntryError, EquivcheckError
 from ..systems.model import Model
 from .json_models import read_document
-from .keys import bare_matrix, model_from_parts
+from .keys import bare_matrix, model_from_parts, with_variable
 from .model_files import read_file
 from .tables import check_size, listed, located, make_context, read_entry, read_matrix
 
@@ -90,20 +90,17 @@ def _is_numerator(first: Any, second: Any, context: Context) -> bool:
         return bool(rows) and len(rows) != len(listed(rows[0]))
     if not _depth(first) or len(first) != len(second):
         return True
-    return not isinstance(first, tuple) and isinstance(
-        read_matrix("the pair", [first, second], context), Matrix
-    )
+    pair = read_matrix("the pair", [first, second], context)
+    return isinstance(pair, Matrix) and not isinstance(first, tuple)
 
 
 def _from_sympy_system(obj: Any, context: Context) -> Any:
     import sympy
 
-    def exactly(x: Any) -> Any:
-        value = read_entry(x, context)
-        return sympy.Rational(int(value.p), int(value.q))
+    from .sympy_values import expression
 
     # SymPy would work out a connection in floating point.
-    obj = obj.xreplace({x: exactly(x) for x in obj.atoms(sympy.Float)})
+    obj = obj.xreplace({x: expression(read_entry(x, context)) for x in obj.atoms(sympy.Float)})
     if not (hasattr(obj, "A") or isinstance(obj, sympy.physics.control.TransferFunction)):
         obj = obj.doit()
     time = {"sample_time": getattr(obj, "sampling_time", None)}
@@ -117,8 +114,9 @@ def _from_sympy_system(obj: Any, context: Context) -> Any:
                     f"the system's variable is {obj.var}, so its symbol {symbol} is a parameter, "
                     f"which cannot have that name; rename it, or give it a value as in {{'{symbol}': 2}}"
                 )
-            renamed[symbol] = exactly(context.symbol(symbol.name))
+            renamed[symbol] = expression(context.symbol(symbol.name))
     context.values.pop("s", None)
+    context.variable = "s"
     rows = obj.args[0] if hasattr(obj, "shape") else [[obj]]
     G = [[x.num.xreplace(renamed) / x.den.xreplace(renamed) for x in row] for row in rows]
     return model_from_parts({"G": G} | time, context)
@@ -166,5 +164,7 @@ def as_model(obj: Any, values: Mapping[str, Any] | None = None, rationalize: Any
     if model is not None:
         return model
     if _depth(obj) or hasattr(obj, "free_symbols"):
-        return bare_matrix(read_matrix("the matrix", obj, context))
+        M = read_matrix("the matrix", obj, context)
+        may_be_dynamics = _depth(obj) and M.nrows == M.ncols
+        return bare_matrix(M if may_be_dynamics else with_variable("the matrix", M, context))
     raise EquivcheckError(f"cannot make a model from an object of type {type(obj).__name__}")

@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_poly
 
 from ..algebra import BaseMatrix, Matrix, RationalFunction, RationalMatrix, matrix
 from ..algebra.arithmetic import LimitError, Scalar, extent
-from ..algebra.fields import exact
+from ..algebra.fields import exact, parameters_in, polynomial
 from ..algebra.parsing import Context, parse_entry, quoted, source_text
 from ..errors import EntryError, EquivcheckError, ShapeError
 from .numeric import exact_matrix, is_numeric
@@ -42,9 +42,12 @@ def located(place: object) -> Iterator[None]:
 def make_context(values: Mapping[str, Any] | None, rationalize: Any) -> Context:
     """The context for reading one model with these values of symbols and this tolerance."""
     context = Context()
-    for name, value in (values or {}).items():
+    for symbol, value in (values or {}).items():
+        name = str(symbol)
         with located(f"the value of {name}"):
-            context.values[str(name)] = read_entry(value, Context(context.values))
+            context.values[name] = read_entry(value, Context(context.values))
+            if name in parameters_in(x for other, x in context.values.items() if other != name):
+                raise EntryError("another value depends on it, so it must be given before that one")
     if rationalize is not None:
         with located("the tolerance for --rationalize"):
             context.tolerance = read_entry(rationalize, Context())
@@ -102,9 +105,9 @@ def read_entry(value: Any, context: Context) -> Scalar:
 def _polynomial(coefficients: Coefficients, context: Context) -> Scalar:
     context.admit(len(coefficients) - 1, 0)
     values = [read_entry(c, context) for c in reversed(coefficients)]
-    if not values or any(not isinstance(c, fmpq) for c in values):
+    if not values or any(c.level for c in values):
         raise EntryError("coefficients are a list of numbers, highest power first")
-    p = exact(fmpq_poly(values))
+    p = exact(polynomial(values))
     context.admit(*extent(p))
     return p
 
@@ -133,7 +136,7 @@ def read_table(name: str, raw: Any, context: Context, constant: bool = False) ->
     def entry(value: Any, place: Callable[[], str]) -> Scalar:
         try:
             result = read_entry(value, context)
-            if constant and not isinstance(result, fmpq):
+            if constant and result.level:
                 letter = context.variable or "s"
                 raise EntryError(
                     f"the entry depends on {letter}, but {name} must be constant; "

@@ -266,8 +266,8 @@ def test_set_and_rationalize(tmp_path, capsys):
     assert "has no symbol M" in capsys.readouterr().err
     for settings_, tolerance, cause in [
         (["K"], None, "NAME=VALUE"),
-        (["K=pi"], None, "the value of K: pi is irrational"),
-        (["K=1"], None, "symbol L has no value"),
+        (["K=NaN"], None, "the value of K: NaN is not a finite number"),
+        (["K=2L", "L=1"], None, "the value of L: another value depends on it"),
         ([], "-1", "between 0 and 1"),
     ]:
         with pytest.raises(EquivcheckError, match=cause):

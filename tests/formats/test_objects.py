@@ -55,8 +55,6 @@ def test_one_matrix_is_a_model_by_its_entries():
 @pytest.mark.parametrize(
     ("obj", "cause"),
     [
-        (sympy.Matrix([[K]]), "symbol K"),
-        (sympy.Matrix([[sympy.sqrt(2)]]), "irrational"),
         (numpy.array([[numpy.inf]]), "finite"),
         (numpy.zeros((1, 1, 1)), "two dimensions"),
         ([[object()]], "not a real number"),
