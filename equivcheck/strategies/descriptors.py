@@ -4,9 +4,9 @@ from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from ..algebra import PolyMatrix, block_diag, diag, eye, s, vstack
+from ..algebra import PolyMatrix, block_diag, eye, vstack
 from ..errors import EquivcheckError
-from ..systems import Descriptor, RightMFD, brunovsky_pair, monomial_basis
+from ..systems import Descriptor, RightMFD, brunovsky_pair
 from .drawing import Draw, checked, from_recipe, size
 from .leaves import (
     choices,
@@ -18,8 +18,8 @@ from .leaves import (
     structures,
     such_that,
 )
-from .pairs import minimal_systems, observing_feedback
-from .polynomial import free_minimal_basis, structured_unimodular_matrices
+from .pairs import minimal_systems
+from .polynomial import coprime_fraction, free_minimal_basis, structured_unimodular_matrices
 
 _INFINITE_SIZES = structures(
     lambda bound: [*partitions(min(bound, 4)), ()], name="lists of infinite block sizes", order=sum
@@ -95,10 +95,9 @@ def nonproper_fractions(*, degrees: Any = None, outputs: Any = None) -> SearchSt
     outputs = count_argument(outputs, "outputs", 1, [1, 2, 3])
 
     def exchanged(draw: Draw, c: tuple[int, ...], m: int, mixed: bool) -> tuple[PolyMatrix, PolyMatrix]:
-        F, C = observing_feedback(draw, c, m)
-        S = monomial_basis(c)
+        N, D = coprime_fraction(draw, c, m)
         # The last rows are the ones exchanged, so those of highest degree go last.
-        N, D = C @ S, (diag([s**k for k in c]) - F @ S)[sorted(range(len(c)), key=c.__getitem__), :]
+        D = D[sorted(range(len(c)), key=c.__getitem__), :]
         D = draw(invertible_matrices(len(c))) @ D if mixed else D
         k = draw(choices(range(1, min(m, len(c) - c.count(0)) + 1)))
         return vstack(D[-k:, :], N[k:, :]), vstack(D[:-k, :], N[:k, :])

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any, TypeVar
 
 from hypothesis.strategies import SearchStrategy
 
-from ..algebra import Matrix, PolyMatrix, polynomial, s
+from ..algebra import Matrix, PolyMatrix, eye, polynomial
 from ..errors import EquivcheckError
 from .drawing import Draw, Family, checked, from_recipe, size
 
@@ -142,8 +142,9 @@ def such_that(strategy: SearchStrategy[T], condition: Callable[[T], object]) -> 
 
 
 def scalars(count: Any, *, sparse: bool = False) -> SearchStrategy[list[Any]]:
-    """``count`` integers, or real indeterminates in a proof. Shrinks towards zeros.
+    """``count`` integers. Shrinks towards zeros.
 
+    A proof covers all real numbers, so a counterexample that it finds may hold fractions.
     Most lie between −5 and 5, and none is much above two million. Some lists are dense and some mostly
     0 and ±1; with ``sparse`` all are of the second kind. For fractions, take a row of ``matrices``.
     """
@@ -184,6 +185,14 @@ def group_elements(order: Any) -> SearchStrategy[Matrix]:
     return from_recipe(lambda draw: draw._group_element(draw(order)))
 
 
+def chart(draw: Draw, n: int, k: int) -> Matrix:
+    """A matrix of determinant ±1 whose first k columns span any subspace, with k(n − k) free entries."""
+    rows = draw(choices(combinations(range(n), k)))
+    X = draw(matrices(n - k, k))
+    sheared = Matrix.from_function(n, n, lambda i, j: X[i - k, j] if j < k <= i else int(i == j))
+    return eye(n)[:, [*rows, *(i for i in range(n) if i not in rows)]] @ sheared
+
+
 def _degree_table(degrees: Any) -> list[list[int]]:
     try:
         table = [[max(-1, degree.__index__()) for degree in row] for row in degrees]
@@ -201,13 +210,6 @@ def polynomial_matrices(degrees: Any, *, sparse: bool = False) -> SearchStrategy
     def recipe(draw: Draw) -> PolyMatrix:
         table = draw(degrees)
         stream = iter(draw._scalars(sum(degree + 1 for row in table for degree in row), sparse))
-        return PolyMatrix([[_polynomial(list(islice(stream, d + 1))) for d in row] for row in table])
+        return PolyMatrix([[polynomial(list(islice(stream, d + 1))) for d in row] for row in table])
 
     return from_recipe(recipe)
-
-
-def _polynomial(coefficients: list[Any]) -> Any:
-    try:
-        return polynomial(coefficients)
-    except EquivcheckError:
-        return sum(c * s**k for k, c in enumerate(coefficients))

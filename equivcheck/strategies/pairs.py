@@ -11,7 +11,7 @@ from hypothesis.strategies import SearchStrategy
 from ..algebra import Matrix, block, diag, vstack, zeros
 from ..systems import StateSpace, brunovsky_pair
 from .drawing import Draw, from_recipe
-from .leaves import choices, count_argument, index_argument, invertible_matrices, matrices
+from .leaves import chart, choices, count_argument, index_argument, invertible_matrices, matrices
 
 
 def _input_change(draw: Draw, m: int, ordered: bool) -> Matrix:
@@ -30,8 +30,8 @@ def _pair(draw: Draw, indices: Sequence[int], ordered: bool) -> tuple[Matrix, Ma
     return chains.A + chains.B @ draw(matrices(len(indices), sum(indices))), chains.B @ G
 
 
-def _free_pair(draw: Draw, indices: Sequence[int], ordered: bool, hidden: int = 0) -> StateSpace:
-    n, arranged = sum(indices) + hidden, list if ordered else sorted
+def _free_pair(draw: Draw, indices: Sequence[int], ordered: bool) -> StateSpace:
+    n, arranged = sum(indices), list if ordered else sorted
     pair = StateSpace(draw(matrices(n)), draw(matrices(n, len(indices))))
     return draw._provided(pair, lambda pair: arranged(pair.indices_by_input()) == arranged(indices))
 
@@ -70,16 +70,15 @@ def partly_controllable_pairs(*, indices: Any = None, hidden: Any = None) -> Sea
     indices = index_argument(indices)
     hidden = count_argument(hidden, "hidden", 0, [1, 2])
 
-    def planted(draw: Draw, chosen: Sequence[int], k: int) -> StateSpace:
-        n = sum(chosen)
-        S = draw._invertible(n + k)
-        A, B = _pair(draw, chosen, ordered=False)
-        whole = block([[A, draw(matrices(n, k))], [zeros(k, n), draw(matrices(k))]])
-        return StateSpace(whole, vstack(B, zeros(k, len(chosen)))).transformed(S)
-
     def recipe(draw: Draw) -> StateSpace:
         chosen, k = draw(indices), draw(hidden)
-        return draw._either(lambda: _free_pair(draw, chosen, False, k), lambda: planted(draw, chosen, k))
+        n = sum(chosen)
+        S = draw._either(lambda: chart(draw, n + k, n), lambda: draw._invertible(n + k))
+        part = draw._either(
+            lambda: _free_pair(draw, chosen, False), lambda: StateSpace(*_pair(draw, chosen, False))
+        )
+        whole = block([[part.A, draw(matrices(n, k))], [zeros(k, n), draw(matrices(k))]])
+        return StateSpace(whole, vstack(part.B, zeros(k, len(chosen)))).transformed(S)
 
     return from_recipe(recipe)
 

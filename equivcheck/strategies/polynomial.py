@@ -8,7 +8,7 @@ from ..algebra import PolyMatrix, diag, eye, s, vstack
 from ..errors import EquivcheckError
 from ..systems import monomial_basis
 from .drawing import Draw, from_recipe, size
-from .leaves import choices, index_argument, polynomial_matrices
+from .leaves import chart, choices, index_argument, polynomial_matrices
 from .pairs import observing_feedback
 
 
@@ -86,12 +86,19 @@ def _check_room(degrees: tuple[int, ...], nrows: int) -> None:
         )
 
 
+def coprime_fraction(draw: Draw, degrees: tuple[int, ...], outputs: int) -> tuple[PolyMatrix, PolyMatrix]:
+    """N and D of any strictly proper coprime fraction in which D has monic columns of these degrees."""
+    F, C = observing_feedback(draw, degrees, outputs)
+    S = monomial_basis(degrees)
+    return C @ S, diag([s**index for index in degrees]) - F @ S
+
+
 def free_minimal_basis(draw: Draw, degrees: tuple[int, ...], nrows: int) -> PolyMatrix:
-    """Free coefficients, under the hypothesis that they make a minimal basis with these degrees."""
-    return draw._provided(
-        draw(polynomial_matrices([degrees] * nrows)),
-        lambda P: P.coefficient(degrees).rank() == P.ncols and P.is_minimal_basis(),
-    )
+    """Any minimal basis with these degrees, from as many indeterminates as it has coefficients."""
+    m = len(degrees)
+    mixing, G = chart(draw, nrows, m), draw._invertible(m)
+    N, D = coprime_fraction(draw, degrees, nrows - m)
+    return mixing @ vstack(G @ D, N)
 
 
 def minimal_bases(*, degrees: Any = None, nrows: Any = None) -> SearchStrategy[PolyMatrix]:
@@ -107,9 +114,7 @@ def minimal_bases(*, degrees: Any = None, nrows: Any = None) -> SearchStrategy[P
 
     def planted(draw: Draw, sigma: tuple[int, ...], height: int) -> PolyMatrix:
         mixing = draw._invertible(height)
-        F, C = observing_feedback(draw, sigma, height - len(sigma))
-        S = monomial_basis(sigma)
-        composite = vstack(C @ S, diag([s**index for index in sigma]) - F @ S)
+        composite = vstack(*coprime_fraction(draw, sigma, height - len(sigma)))
         return mixing @ composite @ draw(structured_unimodular_matrices(sigma))
 
     def recipe(draw: Draw) -> PolyMatrix:

@@ -244,6 +244,7 @@ def test_an_example_is_tried_first_unless_the_search_is_fresh():
         st.stable_systems(sample_time="1/10"),
         st.descriptor_systems(),
         st.fully_equivalent_pairs(),
+        st.invariant_factor_lists(),
         st.kronecker_structures(),
         st.multicompanion_invariants(),
         st.nonproper_fractions(),

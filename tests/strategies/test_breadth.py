@@ -3,8 +3,7 @@
 import pytest
 
 from equivcheck import strategies as st
-from equivcheck.algebra import eye, irreducible_factors, rational
-from equivcheck.algebra.equations import inertia
+from equivcheck.algebra import eye, inertia, irreducible_factors, rational
 from equivcheck.claims import holds
 from equivcheck.claims.search.sampling import Search
 

@@ -1,11 +1,13 @@
 """A proof runs a recipe without dice. That route must reach every sample, and keep its promise."""
 
 import random
+from itertools import combinations
 
 import pytest
 from hypothesis.errors import UnsatisfiedAssumption
 
 from equivcheck import strategies as st
+from equivcheck.algebra import Matrix, eye, hstack
 from equivcheck.systems import StateSpace
 
 from .samples import sample
@@ -19,6 +21,12 @@ class Given(st.Draw):
 
     def _scalars(self, count, sparse):
         return [next(self.numbers) for _ in range(count)]
+
+    def _choice(self, count):
+        return next(self.numbers) % count
+
+    def _invertible(self, n):
+        return self._first([self(st.matrices(n))], Matrix.det)
 
     def _first(self, candidates, condition):
         if not condition(first := next(iter(candidates))):
@@ -38,6 +46,32 @@ def quotients(factors):
     return [c for f, g in zip((1, *factors), factors) for c in (g // f).coeffs()[:-1]]
 
 
+def in_chart(basis):
+    """The coordinates of a subspace, and the matrix that they stand for."""
+    n, k = basis.shape
+    rows = basis.T.rref()[1]
+    others = [i for i in range(n) if i not in rows]
+    spanning = basis @ basis[rows, :].inverse()
+    number = list(combinations(range(n), k)).index(tuple(rows))
+    return [number, *entries(spanning[others, :])], hstack(spanning, eye(n)[:, others])
+
+
+def of_partly_controllable(pair):
+    coordinates, S = in_chart(pair.B)
+    split = pair.transformed(S.inverse())
+    return coordinates + entries(split.A[:1, :1], split.B[:1, :], split.A[:1, 1:], split.A[1:, 1:])
+
+
+def of_minimal_basis(P):
+    degrees, m = P.column_degrees(), P.ncols
+    coordinates, S = in_chart(P.leading_column_coefficients())
+    split = S.inverse() @ P
+    G = split[:m, :].leading_column_coefficients()
+    lower = [degree - 1 for degree in degrees]
+    F, C = coefficients(-G.inverse() @ split[:m, :], lower), coefficients(split[m:, :], lower)
+    return coordinates + entries(G) + F + C
+
+
 ROUTES = {
     "pairs": (
         st.controllable_pairs(indices=(2, 0, 1)),
@@ -50,8 +84,8 @@ ROUTES = {
         lambda x: x.indices_by_input() == (1, 2),
     ),
     "hidden states": (
-        st.partly_controllable_pairs(indices=(1,), hidden=1),
-        lambda x: entries(x.A, x.B),
+        st.partly_controllable_pairs(indices=(1,), hidden=2),
+        of_partly_controllable,
         lambda x: x.controllability_matrix().rank() == 1,
     ),
     "minimal": (
@@ -66,12 +100,12 @@ ROUTES = {
     ),
     "bases": (
         st.minimal_bases(degrees=(0, 2), nrows=3),
-        lambda P: coefficients(P, (0, 2)),
+        of_minimal_basis,
         lambda P: P.is_minimal_basis() and P.column_degrees() == (0, 2),
     ),
     "fractions": (
         st.nonproper_fractions(degrees=(1, 1), outputs=1),
-        lambda x: coefficients(x.composite(), (1, 1)),
+        lambda x: of_minimal_basis(x.composite()),
         lambda x: not x.transfer_matrix().is_proper(),
     ),
     "unimodular": (
