@@ -131,11 +131,26 @@ def _balanced(A: Sparse) -> tuple[arb_mat, Floats]:
     for i, row in enumerate(A.rows):
         M[i, list(row)] = [float(arb(x)) for x in row.values()]
     M, (scale, _) = matrix_balance(_finite(M), permute=False, separate=True)
-    powers = [arb(fmpq(2) ** k) for k in numpy.frexp(scale)[1].tolist()]
+    exponents = _symmetrizing(M)
+    M = numpy.ldexp(M, exponents - exponents[:, None])
+    powers = [arb(fmpq(2) ** k) for k in (numpy.frexp(scale)[1] + exponents).tolist()]
     for i, row in enumerate(A.rows):
         for j, x in row.items():
             N[i, j] = x * powers[j] / powers[i]
-    return N, M
+    return N, _finite(M)
+
+
+def _symmetrizing(M: Floats) -> NDArray[numpy.int64]:
+    """Exponents that bring |mᵢⱼ| and |mⱼᵢ| together by least squares, if that lowers the norm, or else zeros.
+
+    Balancing sees nothing wrong with a discretised flow, whose eigenvectors grow exponentially along it.
+    """
+    linked = (M != 0) & (M.T != 0)
+    logarithms = numpy.log2(numpy.where(linked, abs(M), 1))
+    laplacian = numpy.diag(linked.sum(axis=1) + 1e-9) - linked
+    x = numpy.linalg.solve(laplacian, (logarithms - logarithms.T).sum(axis=1) / 2)
+    scaled = M * numpy.exp2(numpy.where(M != 0, x - x[:, None], 0))
+    return numpy.rint(x * (numpy.linalg.norm(scaled) < numpy.linalg.norm(M))).astype(numpy.int64)
 
 
 def _finite(M: Floats) -> Floats:

@@ -12,7 +12,7 @@ from itertools import chain
 from math import ceil
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
+from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_mat, nmod, nmod_mat, nmod_poly
 
 from .constant import Matrix
 from .kernels.modular import modular_pivots
@@ -22,6 +22,8 @@ from .lifting import Lift, guessed_polynomial, primes_for
 from .sparsity import Row, Sparse
 
 _FEW_MODES = 12  # so few are worth finding from their polynomial, once the rows W prove to be long
+_STEEP = 1000  # with a larger entry in W, other coordinates suit floating point better
+_SHORT = 400  # bits
 _PATIENCE = (6, 24)  # after so many primes W counts as long
 
 
@@ -64,16 +66,24 @@ class Reach:
 
     def __init__(self, A: Sparse, B: Sparse) -> None:
         self._A, self._B = A, B
-        for scan, W, hidden in self._candidates():
-            if (W @ B).is_zero() and (WA := W @ A) == WA[:, hidden] @ W:
-                self._scan, self.annihilator, self.hidden = scan, W, hidden
-                self.quotient = WA[:, hidden]  # the map that A induces modulo the space
-                break
-        self.kept = complement(self.hidden, A.nrows)
+        self._scan, W, hidden = next(x for x in self._candidates() if _annihilates(*x[1:], A, B))
+        if any(abs(x) > _STEEP for row in W.rows for x in row.values()):
+            W, hidden = _repivoted(W)
+        self.annihilator, self.hidden = W, hidden
+        self.kept = complement(hidden, A.nrows)
         self.dimension = len(self.kept)
+
+    @cached_property
+    def quotient(self) -> Sparse:
+        """The map that A induces modulo the space."""
+        return self.annihilator @ self._A[:, self.hidden] if self.kept else self._A
 
     def is_full(self) -> bool:
         return not self.hidden
+
+    def is_short(self) -> bool:
+        """Whether the restriction to the space has entries not much longer than those of A."""
+        return all(x.height_bits() <= _SHORT for row in self.annihilator.rows for x in row.values())
 
     def restricted(self, M: Sparse) -> Sparse:
         """M on the space, in its coordinates."""
@@ -150,6 +160,32 @@ class Reach:
             V = Z * V
             vectors += V.transpose().tolist()
         return Matrix.from_flint(fmpq_mat(vectors)).rank()
+
+
+def _annihilates(W: Sparse, hidden: list[int], A: Sparse, B: Sparse) -> bool:
+    """Whether W B = 0 and W A = H W for some H, which can only be the hidden columns of W A."""
+    if W.nrows in (0, A.nrows):
+        return not W.nrows or B.is_zero()
+    (Z, scale), columns = W.integers, fmpz_mat(A.nrows, W.nrows)
+    for k, j in enumerate(hidden):
+        columns[j, k] = 1
+    image = Z * A.integers[0]
+    return (Z * B.integers[0]).is_zero() and image * scale == image * columns * Z
+
+
+def _repivoted(W: Sparse) -> tuple[Sparse, list[int]]:
+    """The same row space, as the identity in the columns that a pivoted QR factorisation proposes."""
+    from scipy.linalg import qr
+
+    rows = []
+    for row in W.rows:
+        largest = arb(max(map(abs, row.values())))
+        rows.append([float(arb(row[j]) / largest) if j in row else 0.0 for j in range(W.ncols)])
+    hidden = sorted(qr(rows, mode="r", pivoting=True)[1][: W.nrows].tolist())
+    try:
+        return Sparse.of(Matrix.from_flint(W[:, hidden].flint.solve(W.flint))), hidden
+    except ZeroDivisionError:
+        return W.reduced()
 
 
 def _hidden_polynomial(A: nmod_mat, entries: dict[tuple[int, int], nmod], hidden: list[int]) -> nmod_poly:

@@ -12,17 +12,19 @@ from functools import cached_property, partial, reduce
 from itertools import chain, islice
 from math import prod
 from operator import mul
+from typing import get_args
 
 from flint import acb, arb, ctx, fmpq_poly
 
 from .constant import Matrix
 from .fields import irreducible_factors
-from .isolation import Cluster, located_roots, mirrored, overlapping, side_of
+from .isolation import Cluster, Side, located_roots, mirrored, overlapping, side_of
 from .lifting import charpoly, guessed_polynomial, primes_for
 from .sparsity import Sparse
 
 SMALL = 12  # the polynomial of so few eigenvalues costs less than their enclosures
 _SHARP = 24  # bits of an eigenvalue that make five digits certain
+_FEW_ON_BOUNDARY = 12  # more are not worth guessing
 _GUESSES = 8  # primes spent on guessing the eigenvalues on the boundary
 _BITS = 160
 
@@ -88,7 +90,7 @@ class _Block:
         polynomials = (self.A.modulo(p).charpoly() for p in islice(primes_for(self.A), _GUESSES))
         images = (p.gcd(mirrored(p, self._discrete)) for p in polynomials)
         first = next(images)
-        if first.degree() > SMALL or not (guess := guessed_polynomial(chain([first], images))):
+        if first.degree() > _FEW_ON_BOUNDARY or not (guess := guessed_polynomial(chain([first], images))):
             return None
         A, factors = self.A.matrix(), irreducible_factors(guess)
         return _product(f**k for f, k in factors if _chain_length(A, f, k))
@@ -127,7 +129,9 @@ class Eigenvalues:
 
     def location(self) -> tuple[int, int, int]:
         """How many lie inside, on and outside the stability boundary."""
-        raise NotImplementedError
+        clusters = self.clusters()
+        inside, outside = (sum(x.size for x in clusters if x.side == side) for side in ("inside", "outside"))
+        return inside, self.order - inside - outside, outside
 
     def is_stable(self) -> bool:
         return self.location()[0] == self.order
@@ -195,11 +199,6 @@ class Spectrum(Eigenvalues):
             block.tighten()
         return bool(vague)
 
-    def location(self) -> tuple[int, int, int]:
-        clusters = self.clusters()
-        inside, outside = (sum(x.size for x in clusters if x.side == side) for side in ("inside", "outside"))
-        return inside, self.order - inside - outside, outside
-
     def boundary_block(self) -> int:
         """The size of the largest Jordan block on the boundary."""
         if not self.location()[1]:
@@ -256,41 +255,39 @@ class Spectrum(Eigenvalues):
         return tuple(reversed(merged))
 
 
-class Remainder(Eigenvalues):
-    """The eigenvalues of ``whole`` without those of the ``parts``, which must be among them."""
+class Combination(Eigenvalues):
+    """The eigenvalues of ``base`` with those of the ``parts``: added for sign 1, and taken away for −1."""
 
-    def __init__(self, whole: Spectrum, parts: Sequence[Spectrum]) -> None:
-        self.whole, self.parts, self.discrete = whole, parts, whole.discrete
-        self.order = whole.order - sum(part.order for part in parts)
-
-    def location(self) -> tuple[int, int, int]:
-        inside, boundary, outside = self.whole.location()
-        for part in self.parts:
-            inside, boundary, outside = (x - y for x, y in zip((inside, boundary, outside), part.location()))
-        return inside, boundary, outside
+    def __init__(self, base: Spectrum, sign: int, parts: Sequence[Spectrum]) -> None:
+        self.parts, self.discrete = parts, base.discrete
+        self._terms = [(base, 1), *((part, sign) for part in parts)]
+        self.order = sum(term.order * sign for term, sign in self._terms)
 
     def clusters(self) -> list[Cluster]:
-        """A root of a part is in a box of the part and in one of the whole, so those two overlap."""
-        taken = [x._replace(size=-x.size) for part in self.parts for x in part.clusters()]
-        both, found = self.whole.clusters() + taken, []
+        """A root that is taken away lies in a box of the part and in one of the base, so the two overlap."""
+        signed = [x._replace(size=x.size * sign) for term, sign in self._terms for x in term.clusters()]
+        if all(x.size > 0 for x in signed):
+            return signed
+        found = []
         with ctx.workprec(_BITS):
-            for side in ("inside", "boundary", "outside"):
-                here = [x for x in both if x.side == side]
+            for side in get_args(Side):
+                here = [x for x in signed if x.side == side]
                 for group in overlapping([x.box for x in here]):
                     if size := sum(here[i].size for i in group):
                         box = reduce(acb.union, [here[i].box for i in group if here[i].size > 0])
-                        found.append(Cluster(box, size, here[group[0]].side))
+                        found.append(Cluster(box, size, side))
         return found
 
     def tighten(self, box: acb) -> bool:
-        return any(x.tighten(box) for x in (self.whole, *self.parts))
+        return any(term.tighten(box) for term, _ in self._terms)
 
     def near(self) -> list[complex]:
-        return self.whole.near()
+        return [z for term, sign in self._terms if sign > 0 for z in term.near()]
 
     @cached_property
     def polynomial(self) -> fmpq_poly:
-        return self.whole.polynomial // _product(part.polynomial for part in self.parts)
+        above, below = (_product(x.polynomial for x, sign in self._terms if sign == k) for k in (1, -1))
+        return above // below
 
 
 def _is_squarefree(p: fmpq_poly) -> bool:

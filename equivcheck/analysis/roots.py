@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from math import isfinite
-from typing import Any
+from typing import Any, Self
 
 from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
 
 from ..algebra import entry_text, irreducible_factors
 from ..algebra.isolation import isolated_roots
 from ..algebra.location import RootLocation, root_location
-from ..algebra.spectrum import Remainder, Spectrum
+from ..algebra.spectrum import Combination, Spectrum
 from ..systems import ZeroStructure
 
 _BITS = 80  # enough beyond a float's 53 that equal real parts round alike, and so sort by imaginary part
@@ -71,35 +71,39 @@ class Roots(ZeroStructure):
 class Enclosed:
     """Roots of a large plant. They are counted and located at once, and made exact only if that is asked for.
 
-    ``minimal`` gives the same roots as a matrix's, which only their Jordan structure needs.
+    ``spectrum`` gives them as the eigenvalues of one matrix, which has their Jordan structure. ``values`` may
+    give a cheaper way to where they lie, and ``order`` one to their number.
     """
 
     def __init__(
         self,
-        values: Spectrum | Remainder,
+        spectrum: Callable[[], Spectrum],
+        values: Callable[[], Spectrum | Combination] | None = None,
+        order: int | None = None,
         infinite: tuple[int, ...] = (),
-        minimal: Callable[[], Spectrum] | None = None,
     ) -> None:
-        self.values, self.infinite, self._minimal = values, infinite, minimal
+        self.spectrum, self._find_values, self._order = spectrum, values or spectrum, order
+        self.infinite = infinite
+
+    @classmethod
+    def of(cls, spectrum: Spectrum) -> Self:
+        return cls(lambda: spectrum)
+
+    @cached_property
+    def values(self) -> Spectrum | Combination:
+        return self._find_values()
 
     def finite_count(self) -> int:
-        return self.values.order
+        return self.values.order if self._order is None else self._order
 
     def count(self) -> int:
-        return self.values.order + sum(self.infinite)
-
-    def spectrum(self) -> Spectrum:
-        if isinstance(self.values, Spectrum):
-            return self.values
-        assert self._minimal
-        return self._minimal()
+        return self.finite_count() + sum(self.infinite)
 
     @cached_property
     def exact(self) -> Roots:
         p = self.values.polynomial
-        roots = Roots(
-            self.spectrum().invariant_factors if p.gcd(p.derivative()).degree() else [p], self.infinite
-        )
+        is_repeated = p.gcd(p.derivative()).degree() > 0
+        roots = Roots(self.spectrum().invariant_factors if is_repeated else [p], self.infinite)
         object.__setattr__(roots, "_near", tuple(self.values.near()))
         return roots
 
@@ -140,7 +144,7 @@ def least_stable_first(points: Sequence[complex], discrete: bool) -> list[comple
 def hidden_parts(modes: RootSet, poles: RootSet) -> list[RootSet]:
     """Sets of roots that together are the modes that are no poles."""
     if isinstance(poles, Enclosed):
-        return list(map(Enclosed, poles.values.parts)) if isinstance(poles.values, Remainder) else []
+        return list(map(Enclosed.of, poles.values.parts)) if isinstance(poles.values, Combination) else []
     return [Roots([exact(modes).polynomial() // poles.polynomial()])]
 
 

@@ -207,20 +207,22 @@ class LargeStudy(StateSpaceStudy):
 
     @cached_property
     def modes(self) -> RootSet:
-        return Enclosed(self.large.modes)
+        return Enclosed.of(self.large.modes)
 
     @cached_property
     def unreached(self) -> RootSet:
-        return Enclosed(self.large.unreached)
+        return Enclosed.of(self.large.unreached)
 
     @cached_property
     def unseen(self) -> RootSet:
-        return Enclosed(self.large.unseen)
+        return Enclosed.of(self.large.unseen)
 
     @cached_property
     def pencil(self) -> tuple[Blocks, RootSet]:
         found = self.large.pencil
-        return found, Enclosed(found.zeros, infinite_zero_orders(found))
+        return found, Enclosed(
+            lambda: found.zeros, self.large.invariant_zeros, found.zeros.order, infinite_zero_orders(found)
+        )
 
     @cached_property
     def transfer(self) -> TransferStructure:
@@ -229,10 +231,11 @@ class LargeStudy(StateSpaceStudy):
             return Realization(self.model.inputs, lambda: self.modes, lambda: self.pencil)
 
         def pencil() -> tuple[Pencil, RootSet]:
-            orders = infinite_zero_orders(large.transfer_pencil)
-            return large.transfer_pencil, Enclosed(large.zeros, orders, lambda: large.minimal.pencil.zeros)
+            found = large.transfer_pencil()
+            orders = infinite_zero_orders(found)
+            return found, Enclosed(lambda: large.minimal.pencil.zeros, lambda: large.zeros, infinite=orders)
 
-        poles = Enclosed(large.poles, (), lambda: large.minimal.modes)
+        poles = Enclosed(lambda: large.minimal.modes, lambda: large.poles)
         return Realization(self.model.inputs, lambda: poles, pencil)
 
     def is_controllable(self) -> bool:

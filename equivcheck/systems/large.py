@@ -12,7 +12,7 @@ from ..algebra.kernels.tables import complement
 from ..algebra.lifting import primes_for
 from ..algebra.reach import Reach
 from ..algebra.sparsity import Sparse
-from ..algebra.spectrum import Remainder, Spectrum
+from ..algebra.spectrum import Combination, Spectrum
 
 _LARGE = 32  # states
 _FEW_SIGNALS = 6  # with no more inputs, the zero polynomial is cheapest as a determinant of numerators
@@ -92,22 +92,32 @@ class LargeModel:
         return part if self.by_outputs.is_full() or part.by_outputs.is_full() else part._observable
 
     @cached_property
-    def poles(self) -> Spectrum | Remainder:
-        return Remainder(self.modes, self.hidden) if self.hidden else self.modes
+    def poles(self) -> Spectrum | Combination:
+        return Combination(self.modes, -1, self.hidden) if self.hidden else self.modes
 
     @cached_property
+    def zeros(self) -> Spectrum | Combination:
+        """The finite zeros of the transfer matrix."""
+        if self.hidden and self._is_invertible() and not self._has_short_minimal_part():
+            return Combination(self.pencil.zeros, -1, self.hidden)
+        return self.minimal.pencil.zeros
+
+    def invariant_zeros(self) -> Spectrum | Combination:
+        """The finite zeros of the system pencil."""
+        if self.hidden and self._is_invertible() and self._has_short_minimal_part():
+            return Combination(self.minimal.pencil.zeros, 1, self.hidden)
+        return self.pencil.zeros
+
     def transfer_pencil(self) -> Pencil:
-        """The pencil of the minimal part; or this one, if only hidden modes among the zeros differ."""
+        """A pencil with the transfer matrix's minimal indices and zeros at infinity."""
         return self.pencil if self._is_invertible() else self.minimal.pencil
 
-    @cached_property
-    def zeros(self) -> Spectrum | Remainder:
-        """The finite zeros of the transfer matrix."""
-        zeros = self.transfer_pencil.zeros
-        return Remainder(zeros, self.hidden) if self.hidden and self._is_invertible() else zeros
-
     def _is_invertible(self) -> bool:
+        """If the transfer matrix is, the invariant zeros are its zeros and all the hidden modes."""
         return self.D.nrows == self.D.ncols and not self.pencil.right_indices
+
+    def _has_short_minimal_part(self) -> bool:
+        return self.by_inputs.is_short() and self.by_outputs.is_short()
 
     @cached_property
     def pencil(self) -> Pencil:
