@@ -15,6 +15,7 @@ from typing import NamedTuple
 from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_mat, nmod, nmod_mat, nmod_poly
 
 from .constant import Matrix
+from .fields import polynomial
 from .kernels.modular import modular_pivots
 from .kernels.tables import complement
 from .krylov import Krylov
@@ -126,7 +127,7 @@ class Reach:
 
     def _among_modes(self, f: fmpq_poly) -> tuple[Sparse, list[int]]:
         """The annihilator, if it lies in the left kernel of f(A). One exact solve finds that kernel."""
-        K, columns = Sparse.of(f(self._A.matrix()).left_kernel_basis()).reduced()
+        K, columns = Sparse.of(polynomial(f)(self._A.matrix()).left_kernel_basis()).reduced()
         small = Krylov((K @ self._A[:, columns]).matrix(), (K @ self._B).matrix())
         return (Sparse.of(small.span[0].left_kernel_basis()) @ K).reduced()
 

@@ -24,7 +24,7 @@ def _monic_at(column: Column, i: int) -> Column:
 
 
 def hermite_columns(columns: Rows, height: int) -> Rows:
-    """The columns of P U, with its first ``height`` rows in Hermite form; the rows below only follow the operations.
+    """The columns of P U, with its first ``height`` rows in Hermite form; the rows below only follow along.
 
     Euclid's algorithm leaves one unfinished column that is nonzero in each row in turn.
     """
