@@ -6,7 +6,7 @@ A study keeps what it has found and the model keeps nothing, so a new study star
 from functools import cached_property
 from typing import Any
 
-from ..algebra import KroneckerStructure, PolyMatrix, RationalMatrix, hstack, vstack
+from ..algebra import KroneckerStructure, Matrix, PolyMatrix, RationalMatrix, hstack, vstack
 from ..errors import SingularError
 from ..systems import Descriptor, StateSpace, SystemMatrix, TransferMatrix, ZeroStructure
 from ..systems.large import LargeModel, Pencil, is_large
@@ -129,6 +129,21 @@ class DescriptorStudy(_StateStudy):
 
     def generalized_order(self) -> int:
         return self.model.E.rank()
+
+    def is_controllable(self) -> bool:
+        return self.model.is_reachable()
+
+    def controllability_indices(self) -> tuple[int, ...]:
+        return self.model.reachability_indices()
+
+    def index(self) -> int:
+        return self.model.index()
+
+    def is_impulse_controllable(self) -> bool:
+        return self.model.is_impulse_controllable()
+
+    def is_impulse_observable(self) -> bool:
+        return self.model.is_impulse_observable()
 
 
 class StateSpaceStudy(_StateStudy):
@@ -266,12 +281,35 @@ class LargeStudy(StateSpaceStudy):
         return self.large.modes.quick_cyclic_index() or len(self.large.modes.invariant_factors)
 
 
+class LargeDescriptorStudy(LargeStudy):
+    """With E invertible, every field is that of the state-space model (E⁻¹A, E⁻¹B, C, D)."""
+
+    @cached_property
+    def large(self) -> LargeModel:
+        model, n = self.model, self.model.order
+        solved = Matrix.from_flint(model.E.flint.solve(hstack(model.A, model.B).flint))
+        return LargeModel.of(solved[:, :n], solved[:, n:], model.C, model.D, self.discrete)
+
+    def generalized_order(self) -> int:
+        return self.model.order
+
+    def index(self) -> int:
+        return 0
+
+    def is_impulse_controllable(self) -> bool:
+        return True
+
+    def is_impulse_observable(self) -> bool:
+        return True
+
+
 def study(model: Any) -> Study:
     """A new study of a model of any kind."""
     if isinstance(model, StateSpace):
         return LargeStudy(model) if is_large(model.A, model.B, model.C, model.D) else StateSpaceStudy(model)
     if isinstance(model, Descriptor):
-        return DescriptorStudy(model)
+        is_ordinary = is_large(model.A, model.B, model.C, model.D, model.E) and model.E.is_invertible()
+        return LargeDescriptorStudy(model) if is_ordinary else DescriptorStudy(model)
     if isinstance(model, PolyMatrix):
         return PolynomialStudy(model)
     if isinstance(model, RationalMatrix):
