@@ -50,8 +50,8 @@ def _as_its_entry(compare: Callable[[Any, Any], bool]) -> Callable[[BaseMatrix, 
 class BaseMatrix:
     """An immutable matrix. Give a list of rows, another matrix, or text such as ``"1, s; 0, 1/2"``.
 
-    ``ncols`` is needed only when there are no rows. Indices start at 0. A name in an entry, other than s, is a
-    real parameter. ``M == 0`` asks whether M is zero, and a 1 × 1 matrix compares as its entry.
+    ``ncols`` is needed only when there are no rows. Indices start at 0. A name in an entry, other than s, is
+    a real parameter. ``M == 0`` asks whether M is zero, and a 1 × 1 matrix compares as its entry.
     """
 
     __slots__ = ("_rows", "_shown", "shape")

@@ -18,7 +18,7 @@ _ROUNDS = 4  # of Gröbner bases; a complete one is reached in the first, and th
 
 
 def _linear_terms(branch: Branch) -> list[tuple[fmpq_mpoly, int, fmpq_mpoly]]:
-    """(equation, place of a variable, its coefficient) wherever the variable occurs linearly, simplest first."""
+    """(equation, place of a variable, its coefficient) for each linear occurrence, simplest first."""
     found = [
         (e, place, e.derivative(place))
         for e in branch.equations
@@ -65,7 +65,7 @@ def _solve(branch: Branch, e: fmpq_mpoly, place: int, coefficient: fmpq_mpoly) -
 
 
 def _factored(branch: Branch) -> list[Branch] | None:
-    """Cut each equation down to its one factor that can vanish. If one has none or several, give its cases."""
+    """Cut each equation down to its one factor that can vanish. If it has none or several, give cases."""
     ring, kept = branch.ring, list[fmpq_mpoly]()
     pending = [e for e in branch.equations if e]
     judge = branch.child()
@@ -87,7 +87,7 @@ def _factored(branch: Branch) -> list[Branch] | None:
 
 
 def settle(branch: Branch) -> list[Branch] | None:
-    """Simplify the branch in place. If it falls apart, give the branches that replace it: none, if it is empty."""
+    """Simplify the branch in place. If it falls apart, give its parts: none, if it is empty."""
     rounds = _ROUNDS
     while branch.equations:
         spend(2000)

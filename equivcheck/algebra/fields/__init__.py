@@ -1,4 +1,4 @@
-"""The scalars: Q, and Q(x₁, …, x_k) with its branching tests; polynomials and rational functions over each."""
+"""The scalars: Q, and Q(x₁, …, x_k) with its branching tests; polynomials and fractions over each."""
 
 from .constants import parameter, parameters_in, substitute
 from .functions import RationalFunction, rational_function

@@ -192,8 +192,16 @@ class Branch:
         self.nonzero += self.open_factors(p)
         return True
 
+    def assume_positive(self, ring: Ring, p: fmpq_mpoly) -> bool:
+        """Narrow the branch to where p is positive; False if a glance shows that this is nowhere."""
+        if not self.assume_nonzero(ring, p):
+            return False
+        sign, q = self.open_sign(product(*self._own(ring, p)))
+        self.positive += [] if q.is_one() else [sign * q]
+        return sign > 0 or not q.is_one()
+
     def open_sign(self, p: fmpq_mpoly) -> tuple[int, fmpq_mpoly]:
-        """(σ, q) such that, where p is not zero, it has the sign of σ q; q is 1 if the facts give the sign."""
+        """(σ, q) such that, where p is not zero, it has the sign of σ q; q is 1 if the sign is known."""
         sign, unknown = 1 if p.leading_coefficient() > 0 else -1, []
         for f, power in factors(p):
             if power % 2:
@@ -219,11 +227,11 @@ class Branch:
         raise Interrupted
 
 
-class _Generic(Branch):
-    def is_nonzero(self, ring: Ring, p: fmpq_mpoly) -> bool:
-        if ring.constants:
-            return super().is_nonzero(ring, p)
-        return not self.vanishes(ring, p)
+class Widest(Branch):
+    """The branch of generic values, for code that is run only once. ``nonzero`` records what that takes."""
+
+    def _queue(self, *, zero: Iterable[fmpq_mpoly] = (), positive: Iterable[fmpq_mpoly] = ()) -> None:
+        pass
 
     def sign(self, ring: Ring, p: fmpq_mpoly) -> int:
         sign = super().sign(ring, p)
@@ -233,6 +241,13 @@ class _Generic(Branch):
 
     def cannot_follow(self, what: str) -> None:
         pass
+
+
+class _Generic(Widest):
+    def is_nonzero(self, ring: Ring, p: fmpq_mpoly) -> bool:
+        if ring.constants:
+            return super().is_nonzero(ring, p)
+        return not self.vanishes(ring, p)
 
 
 def divided(p: fmpq_mpoly, f: fmpq_mpoly) -> fmpq_mpoly | None:

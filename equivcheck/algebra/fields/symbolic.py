@@ -286,7 +286,7 @@ class SymbolicPolynomial(_Symbolic):
         return self._with_top(self._top % self._ring.generators[0] ** max(n, 0))
 
     def gcd(self, other: Value) -> Value:
-        """The monic gcd. The common factor as written is all of it unless the cofactors' resultant vanishes."""
+        """The monic gcd: the common factor as written, unless the cofactors' resultant vanishes."""
         ring, (p, _), (q, _) = _together(self, other)
         branch = current()
         p, q = (ring.zero if branch.vanishes(ring, x) else x for x in (p, q))
@@ -338,7 +338,7 @@ def _resultant(p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
 
 
 def formal_degree(p: Value) -> int:
-    """A bound on the degree that takes no test: the highest power whose coefficient is not known to vanish."""
+    """A bound on the degree that takes no test: the highest power that is not known to vanish."""
     if not isinstance(p, _Symbolic):
         return fmpq_poly(p).degree()
     slices, branch = p._ring.slices(p._top), current()

@@ -1,8 +1,8 @@
 """Fraction-free (Bareiss) elimination, over Q[s] and over Q[s, x₁, …, x_k].
 
 After k steps every remaining entry is a minor of order k + 1 that borders the k pivots, so nothing grows
-beyond the size of a minor, and the choice of pivots decides which minors are seen. That is an identity between
-polynomials, so it stays true where a pivot on the way vanishes. Only the last pivot needs a zero test.
+beyond the size of a minor, and the choice of pivots decides which minors are seen. That is an identity
+of polynomials, so it stays true where a pivot on the way vanishes. Only the last pivot needs a zero test.
 """
 
 from collections.abc import Callable, Iterator, Sequence

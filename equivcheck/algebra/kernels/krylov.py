@@ -120,8 +120,8 @@ class Chains:
 class _ModularChains(Chains):
     """Over Q the scan runs modulo a prime, since vectors that are independent there are independent over Q.
 
-    A vector that looks dependent before the space is full is written in terms of the earlier ones by one exact
-    solve; if that fails, the next prime is tried.
+    A vector that looks dependent before the space is full is written in terms of the earlier ones by one
+    exact solve; if that fails, the next prime is tried.
     """
 
     def __init__(self, A: fmpq_mat, B: fmpq_mat) -> None:

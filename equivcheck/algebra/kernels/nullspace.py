@@ -113,7 +113,7 @@ def minimal_kernel_basis(columns: Rows, m: int) -> Rows:
 
 
 def minimal_indices(columns: Rows, m: int, total: int) -> tuple[int, ...]:
-    """The right minimal indices of a wide P of full rank over Q, without the long coefficients of a whole basis.
+    """The right minimal indices of a wide P of full rank over Q, without a whole basis.
 
     Modulo a prime the kernel in each degree can only grow, so indices there whose sum is the right ``total``
     can only be spread too widely.
