@@ -6,7 +6,10 @@ from hypothesis import given
 
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix, RationalMatrix, eye, hstack, s, vstack, zeros
+from equivcheck.checker import check
+from equivcheck.equivalence import Reason
 from equivcheck.equivalence.fse import decide
+from equivcheck.formats.certificates import certificate
 from equivcheck.systems import StateSpace, SystemMatrix, full_equivalence_failures
 
 SIZES = st.choices([1, 0, 2])
@@ -92,10 +95,10 @@ def test_fuhrmann_equivalence_is_not_enough(pair):
     result = decide(pair.P1, pair.P2)
     assert not result.equivalent and result.error_bound == 0
     orders = pair.P1.generalized_order(), pair.P2.generalized_order()
-    assert (result.reason.invariant, result.reason.first, result.reason.second) == (
-        "generalized order",
-        *orders,
-    )
+    if orders[0] == orders[1]:  # then they differ at infinity in another way
+        assert check(certificate(pair.P1, pair.P2, result)).startswith("not equivalent under fse")
+    else:
+        assert result.reason == Reason("generalized order", *orders)
 
 
 def test_a_system_and_itself_get_the_identity():
