@@ -621,7 +621,7 @@ def main(path: str) -> int:
     """Check the file, print the outcome and return the exit status."""
     try:
         with open(path, encoding="utf-8-sig") as stream:
-            print("valid:", check(json.load(stream, parse_float=str, object_pairs_hook=without_repeats)))
+            proved = check(json.load(stream, parse_float=str, object_pairs_hook=without_repeats))
     except Invalid as failure:
         print("invalid:", failure)
         return 1
@@ -629,6 +629,7 @@ def main(path: str) -> int:
         cause = error if isinstance(error, Malformed) else getattr(error, "strerror", f"unreadable: {error}")
         print(f"{path}: {cause}", file=sys.stderr)
         return 2
+    print("valid:", proved)
     return 0
 
 
