@@ -1,13 +1,13 @@
 """The commands that decide equivalence and re-check a decision."""
 
 import os
-import sys
 from typing import Annotated
 
 import typer
 
 from ..errors import EquivcheckError
 from .options import ModelsOption, RationalizeOption, SetOption, read_two
+from .streams import complain
 
 _RELATIONS = "similarity, rse, strict, unimodular, fse, transfer or feedback"
 
@@ -57,7 +57,9 @@ def compare(
 
         save_certificate(first, second, result, certificate)
         if under is None:
-            _note(f"{certificate} certifies the answer under {result.relation}; --under chooses another")
+            complain(
+                f"note: {certificate} certifies the answer under {result.relation}; --under chooses another"
+            )
     if as_json:
         rows = [row.to_json() for row in table.values()]
         document = rows[0] if under else {"equivalent": result.equivalent, "relations": rows}
@@ -82,7 +84,3 @@ def check(
     from ..checker import main
 
     raise typer.Exit(main(certificate))
-
-
-def _note(text: str) -> None:
-    print(f"equivcheck: note: {text}", file=sys.stderr)

@@ -11,7 +11,8 @@ from itertools import accumulate, islice
 from flint import fmpq, fmpq_mat
 
 from ..algebra import Matrix, hstack, vstack
-from .lattice import MAX_DIMENSION, residue, short_basis
+from .lattice import MAX_DIMENSION, short_basis
+from .modular import residue
 
 Shape = tuple[int, int]
 Term = tuple[Matrix, int, Matrix]  # (L, i, R) stands for L Xᵢ R

@@ -13,7 +13,7 @@ from ..errors import EquivcheckError
 from ..systems.statespace import StateSpace
 from .intertwiners import chain_vectors
 from .result import Reason, differing, shown
-from .transfer import first_differing_power
+from .transfer import first_differing_markov
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def _complete(system: StateSpace, pair: StateSpace, words: tuple[str, str, str])
     outputs = system.C @ chain_vectors(system.A, system.B, chains.lengths)
     solution = chains.basis().T.solve(outputs.T)
     assert solution is not None  # the basis has independent columns
-    if first_differing_power(system, StateSpace(pair.A, pair.B, solution.T)) is None:
+    if first_differing_markov(system, StateSpace(pair.A, pair.B, solution.T)) is None:
         return Completion(solution.T)
     return Completion(None, _obstacle(system.minimal_realization(), pair, chains, words))
 

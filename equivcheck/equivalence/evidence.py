@@ -11,8 +11,11 @@ from ..systems.full_equivalence import SystemTransformation
 from ..systems.rosenbrock import SystemMatrix
 from ..systems.statespace import StateSpace
 from ..systems.time_base import sample_time_of
+from .reachable import Reach
 from .refutation import Evidence, against, regular_point
+from .relabelling import relabelling
 from .result import Comparison, Operand
+from .transfer import LARGE
 
 
 def evidence_for(first: Operand, second: Operand, result: Comparison) -> Evidence:
@@ -21,7 +24,9 @@ def evidence_for(first: Operand, second: Operand, result: Comparison) -> Evidenc
     if sample_time_of(first) != sample_time_of(second):
         return {}
     if relation == "transfer":
-        return ({} if result else {"argument": "transfer"}) | _state_responses(first, second)
+        return (_state_map(first, second) if result else {"argument": "transfer"}) | _state_responses(
+            first, second
+        )
     if not result:
         return against(relation, first, second)
     if relation == "fse":
@@ -29,6 +34,16 @@ def evidence_for(first: Operand, second: Operand, result: Comparison) -> Evidenc
     if relation == "unimodular":
         return {"U_inverse": witness["U"].unimodular_inverse()}
     return {f"{name}_inverse": M.inverse() for name, M in witness.items() if name != "F"}
+
+
+def _state_map(first: Operand, second: Operand) -> Evidence:
+    """For large state-space models, an intertwiner if one is at hand: it is checked much faster."""
+    if not (isinstance(first, StateSpace) and isinstance(second, StateSpace)) or first.order <= LARGE:
+        return {}
+    if first.order == second.order and (S := relabelling(first, second)) is not None:
+        return {"S": S}
+    reach = Reach((first.A, first.B), (second.A, second.B))
+    return {"S": span.image} if reach.is_total() and (span := reach.short_span()) else {}
 
 
 def _state_responses(first: Operand, second: Operand) -> Evidence:

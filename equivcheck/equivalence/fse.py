@@ -46,7 +46,7 @@ def _witness_or_reason(first: SystemMatrix, second: SystemMatrix) -> SystemTrans
         S = similarity.transformation(one.model, two.model)
         if S is not None:
             return _simplified(first, second, one.transformation(two, S))
-    return _separate(one, two)
+    return _separate(first, second, one, two)
 
 
 def _as_written(system: SystemMatrix) -> StateSpace | None:
@@ -61,9 +61,8 @@ def _constant(system: SystemMatrix, S: Matrix) -> SystemTransformation:
     return SystemTransformation(*map(PolyMatrix, (S, S, zeros(*system.V.shape), zeros(*system.U.shape))))
 
 
-def _separate(one: ShiftedModel, two: ShiftedModel) -> Reason:
+def _separate(first: SystemMatrix, second: SystemMatrix, one: ShiftedModel, two: ShiftedModel) -> Reason:
     """The plainest invariant that separates two systems whose models are not similar."""
-    first, second = one.system, two.system
     reasons = (differing(name, str(of(first)), str(of(second))) for name, of in _ZEROS.items())
     return (
         transfer.separate(first.transfer_matrix(), second.transfer_matrix())

@@ -1,8 +1,10 @@
 """The intertwiners of two state-space models: all S with S A₁ = A₂ S, S B₁ = B₂ and C₂ S = C₁.
 
-They form an affine space, found here without the n² × n² system. On the controllable subspace S is forced,
-since it maps Aᵏbᵢ to Aᵏbᵢ. The uncontrollable part is a sum of cyclic blocks. Each has a generator x and a
-polynomial f for which f(A₁) x is controllable, and S x solves a linear system in n unknowns of its own.
+They form an affine space, found here without the n² × n² system. S is forced on the controllable subspace of
+the first model, since it maps Aᵏbᵢ to Aᵏbᵢ; and by duality it is forced modulo the unobservable subspace of
+the second. What is left is a map Z from the uncontrollable part of the one to the unobservable part of the
+other, which solves a Sylvester equation. The uncontrollable part is a sum of cyclic blocks, and the image of
+each block's generator solves a small linear system of its own.
 """
 
 from __future__ import annotations
@@ -11,24 +13,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, islice
 
-from flint import fmpq_mat, fmpq_poly, nmod_mat
+from flint import fmpq_poly, nmod_mat
 
 from ..algebra import Matrix, eye, hstack, vstack, zeros
-from ..algebra.kernels.tables import complement
-from ..algebra.krylov import Krylov
 from ..systems.statespace import StateSpace
 from .affine import AffineSpace, first_acceptable, unflatten
-from .lattice import MAX_DIMENSION, PRIME, residue, short_basis
+from .lattice import MAX_DIMENSION, short_basis
+from .modular import PRIME, residue
+from .reachable import Reach, Span
+
+_EMPTY = zeros(0, 0)
+_LARGEST_LATTICE = 10**6  # entries in all the directions together
 
 
 def chain_vectors(A: Matrix, B: Matrix, lengths: Sequence[int]) -> Matrix:
     """The columns b₁, A b₁, …, b₂, A b₂, …, with ``lengths[i]`` of them from bᵢ."""
-    V, powers = B.flint, []
-    for k in range(max(lengths, default=0)):
-        V = A.flint * V if k else V
-        powers.append(V.transpose().tolist())
-    entries = [x for i, length in enumerate(lengths) for k in range(length) for x in powers[k][i]]
-    return Matrix.from_flint(fmpq_mat(sum(lengths), A.nrows, entries).transpose())
+    powers = [B]
+    while len(powers) < max(lengths, default=0):
+        powers.append(A @ powers[-1])
+    rows = [V.T.rows for V in powers]
+    return Matrix([rows[k][i] for i, length in enumerate(lengths) for k in range(length)], A.nrows).T
 
 
 def horner(f: fmpq_poly, A: Matrix, V: Matrix) -> Matrix:
@@ -39,123 +43,144 @@ def horner(f: fmpq_poly, A: Matrix, V: Matrix) -> Matrix:
     return total
 
 
-def hidden_generators(chains: Krylov) -> list[tuple[Matrix, fmpq_poly]]:
-    """A generator x and the polynomial f of each cyclic block of the uncontrollable part."""
-    if chains.is_full():
-        return []
-    (V, rows), part = chains.span, chains.quotient()
-    lift = eye(V.nrows)[:, complement(rows, V.nrows)]
-    basis = lift @ part.T.frobenius_decomposition()[1].T  # block by block: x, A x, …
-    factors = part.invariant_factors()
-    starts = accumulate((f.degree() for f in factors), initial=0)
-    return [(basis[:, start], f) for f, start in zip(factors, starts)]
+def cyclic_blocks(A: Matrix) -> list[tuple[Matrix, fmpq_poly]]:
+    """A generator x and the polynomial f of each block in a decomposition of A into cyclic blocks.
+
+    States that A does not couple are kept apart, which keeps the entries short for a model in modal form.
+    """
+    blocks = []
+    for states in _components(A):
+        part = A[states, states]
+        basis = eye(A.nrows)[:, states] @ part.T.frobenius_decomposition()[1].T  # block by block: x, A x, …
+        factors = part.invariant_factors()
+        starts = accumulate((f.degree() for f in factors), initial=0)
+        blocks += [(basis[:, start], f) for f, start in zip(factors, starts)]
+    return blocks
 
 
-def image_conditions(system: StateSpace, f: fmpq_poly) -> Matrix:
-    """[f(A); C; C A; …], deg f rows an output: what is prescribed for the image of a generator."""
-    seen = chain_vectors(system.A.T, system.C.T, [max(f.degree(), 0)] * system.outputs).T
-    return vstack(horner(f, system.A, eye(system.order)), seen)
+def _components(A: Matrix) -> list[list[int]]:
+    rest, components = list(range(A.nrows)), []
+    while rest:
+        component = [rest.pop(0)]
+        for i in component:
+            component += [j for j in rest if A[i, j] or A[j, i]]
+            rest = [j for j in rest if j not in component]
+        components.append(sorted(component))
+    return components
 
 
 @dataclass(frozen=True)
 class Intertwiners:
-    """S maps the columns of ``basis`` to those of ``forced``, then to one chain for each of ``images``."""
+    """S = ``point`` + ``hidden`` Z ``projection``, for every Z that commutes with the hidden dynamics.
 
-    A2: Matrix
-    basis: Matrix
-    forced: Matrix
-    images: Sequence[AffineSpace]
-    lengths: Sequence[int]
+    Z maps ``basis`` to chains of ``dynamics``: one of each length, from a combination of those ``starts``.
+    """
+
+    point: Matrix
+    hidden: Matrix = _EMPTY
+    projection: Matrix = _EMPTY
+    dynamics: Matrix = _EMPTY
+    basis: Matrix = _EMPTY
+    starts: Sequence[Matrix] = ()  # each with one row for a direction
+    lengths: Sequence[int] = ()
+    is_checked: bool = False  # whether ``point`` is the only one, and all three equations were multiplied out
 
     @property
     def dimension(self) -> int:
-        return sum(space.dimension for space in self.images)
+        return sum(M.nrows for M in self.starts)
 
-    def _image_of_basis(self, coefficients: Sequence[int]) -> Matrix:
+    def _member(self, coefficients: Sequence[int]) -> Matrix:
         supply = iter(coefficients)
-        starts = [space.member(list(islice(supply, space.dimension))) for space in self.images]
-        return hstack(self.forced, chain_vectors(self.A2, vstack(*starts).T, self.lengths))
+        starts = vstack(*(Matrix([list(islice(supply, M.nrows))]) @ M for M in self.starts))
+        Z = _right_quotient(chain_vectors(self.dynamics, starts.T, self.lengths), self.basis)
+        return self.point + self.hidden @ Z @ self.projection
 
     def invertible(self) -> Matrix:
         """An invertible intertwiner, which must exist. Its entries may be large."""
-        image = first_acceptable(self._image_of_basis, self.dimension, Matrix.is_invertible)
-        return _right_quotient(image, self.basis)
-
-    def unique(self) -> Matrix:
-        """The intertwiner, when the dimension is 0."""
-        return _right_quotient(self._image_of_basis([]), self.basis) if self.images else self.forced
+        return first_acceptable(self._member, self.dimension, Matrix.is_invertible)
 
     def guess(self) -> Matrix | None:
         """A small invertible matrix that is an intertwiner modulo a prime, if one is found."""
-        if self.dimension > MAX_DIMENSION:
+        if self.dimension > MAX_DIMENSION or self.dimension * self.point.nrows**2 > _LARGEST_LATTICE:
             return None
         try:
-            found = short_basis(*self._residues())
+            found = short_basis(residue(self.point).entries(), self._directions())
         except ZeroDivisionError:
             return None
-        row = found and AffineSpace(*found).sparse_member([self.A2.shape])
-        return row and unflatten(row, self.A2.shape)[0]
+        row = found and AffineSpace(*found).sparse_member([self.point.shape])
+        return row and unflatten(row, self.point.shape)[0]
 
-    def _residues(self) -> tuple[list[int], list[list[int]]]:
-        """One intertwiner and a basis of the differences, flattened, modulo the prime."""
-        A2, inverse = residue(self.A2.T), residue(self.basis).inv()
-        point = residue(self._image_of_basis([0] * self.dimension)) * inverse
-        rows, directions = iter(inverse.tolist()[self.forced.ncols :]), []
-        for space, length in zip(self.images, self.lengths):
-            block, starts, powers = nmod_mat(list(islice(rows, length)), PRIME), residue(space.directions), []
+    def _directions(self) -> list[list[int]]:
+        """A basis of the differences of intertwiners, flattened, modulo the prime."""
+        step, hidden = residue(self.dynamics.T), residue(self.hidden)
+        rows, directions = iter((residue(self.basis).inv() * residue(self.projection)).tolist()), []
+        for M, length in zip(self.starts, self.lengths):
+            block, starts, powers = nmod_mat(list(islice(rows, length)), PRIME), residue(M), []
             for _ in range(length):
                 powers.append(starts.tolist())
-                starts *= A2
+                starts *= step
             for chain in zip(*powers):
-                directions.append((nmod_mat(list(chain), PRIME).transpose() * block).entries())
-        return point.entries(), directions
+                directions.append((hidden * nmod_mat(list(chain), PRIME).transpose() * block).entries())
+        return directions
 
 
 def _right_quotient(M: Matrix, K: Matrix) -> Matrix:
     """M K⁻¹, at a cost that goes by the size of the answer and not by that of K⁻¹."""
-    return Matrix.from_flint(K.T.flint.solve(M.T.flint)).T
+    X = K.T.solve(M.T)
+    assert X is not None  # K is invertible
+    return X.T
 
 
-def intertwiners(first: StateSpace, second: StateSpace, chains: Krylov) -> Intertwiners | None:
-    """The intertwiners from ``first``, which has these Krylov chains, to ``second``, or None."""
-    forced = _forced_part(first, second, chains)
-    if forced is None:
+def intertwiners(first: StateSpace, second: StateSpace) -> Intertwiners | None:
+    """The intertwiners from ``first`` to ``second``, or None if there is none."""
+    forward = Reach((first.A, first.B), (second.A, second.B))
+    if forward.is_total():
+        span = forward.span()
+        fits = span and second.C @ span.image == first.C
+        return Intertwiners(span.image, is_checked=True) if span and fits else None
+    backward = Reach((second.A.T, second.C.T), (first.A.T, first.C.T))
+    if backward.is_total():
+        span = backward.span()
+        fits = span and span.image.T @ first.B == second.B
+        return Intertwiners(span.image.T, is_checked=True) if span and fits else None
+    if (reached := forward.span()) is None or (seen := backward.span()) is None:
         return None
-    V, rows = chains.span
-    generators = hidden_generators(chains)
-    if not generators:
-        return Intertwiners(second.A, V, forced, [], [])
-    conditions = {str(f): f for _, f in generators}
-    matrices = {key: image_conditions(second, f) for key, f in conditions.items()}
-    images = []
-    for x, f in generators:
-        seen = first.C @ chain_vectors(first.A, x, [f.degree()])
-        wanted = vstack(forced @ horner(f, first.A, x)[rows, :], Matrix([seen.flint.entries()]).T)
-        if (space := AffineSpace.of_solutions(matrices[str(f)], wanted)) is None:
+    return _completed(first, second, reached, seen)
+
+
+def _completed(first: StateSpace, second: StateSpace, reached: Span, seen: Span) -> Intertwiners | None:
+    """The intertwiners with S V = F and W S = G."""
+    V, F, W, G = reached.basis, reached.image, seen.basis.T, seen.image.T
+    if W @ F != G @ V:
+        return None
+    projection, hidden = reached.projection(), seen.projection().T
+    S = F @ eye(first.order)[reached.rows, :] + eye(second.order)[:, seen.rows] @ (
+        G[:, reached.free()] @ projection
+    )
+    if not (projection.nrows and hidden.ncols):
+        return Intertwiners(S)
+    # What remains is Z A₁′ = A₂′ Z + R, in the hidden parts A₁′ and A₂′.
+    source, target = reached.quotient(first.A), seen.quotient(second.A.T).T
+    R = second.A[seen.free(), :] @ S[:, reached.free()] - S[seen.free(), :] @ first.A[:, reached.free()]
+    chains, images, starts = [], [], []
+    for x, f in cyclic_blocks(source):
+        chains.append(chain_vectors(source, x, [f.degree()]))
+        drifts = _drifts(target, R @ chains[-1])
+        space = AffineSpace.of_solutions(
+            horner(f, target, eye(target.nrows)), -drifts @ Matrix([f.coeffs()]).T
+        )
+        if space is None:
             return None
-        images.append(space)
-    lengths = [f.degree() for _, f in generators]
-    basis = hstack(V, chain_vectors(first.A, hstack(*(x for x, _ in generators)), lengths))
-    return Intertwiners(second.A, basis, forced, images, lengths)
+        images.append(drifts[:, :-1] + chain_vectors(target, space.point.T, [f.degree()]))
+        starts.append(space.directions)
+    basis = hstack(*chains)
+    point = S + hidden @ _right_quotient(hstack(*images), basis) @ projection
+    return Intertwiners(point, hidden, projection, target, basis, starts, [M.ncols for M in chains])
 
 
-def _forced_part(first: StateSpace, second: StateSpace, chains: Krylov) -> Matrix | None:
-    """S V for the echelon basis V of the controllable subspace, if the equations can hold there."""
-    V, rows = chains.span
-    A, B, C = first.A, first.B, first.C
-    K1, K2 = chains.basis(), chain_vectors(second.A, second.B, chains.lengths)
-    if not chains.is_full():
-        A, B, C, K1 = A[rows, :] @ V, B[rows, :], C @ V, K1[rows, :]
-    if second.C @ K2 != C @ K1 or _fails_modulo_prime(K1, K2, A, second.A):
-        return None
-    image = _right_quotient(K2, K1)
-    return image if image @ B == second.B and image @ A == second.A @ image else None
-
-
-def _fails_modulo_prime(K1: Matrix, K2: Matrix, A1: Matrix, A2: Matrix) -> bool:
-    """Whether S A₁ ≠ A₂ S for S = K₂ K₁⁻¹ shows modulo a prime. It is then so over Q, where S may be huge."""
-    try:
-        S = residue(K2) * residue(K1).inv()
-        return S * residue(A1) != residue(A2) * S
-    except ZeroDivisionError:
-        return False
+def _drifts(A: Matrix, inputs: Matrix) -> Matrix:
+    """The columns z₀ = 0, z₁, … with zₖ₊₁ = A zₖ + column k of the inputs."""
+    states = [zeros(A.nrows, 1)]
+    for k in range(inputs.ncols):
+        states.append(A @ states[-1] + inputs[:, k])
+    return hstack(*states)

@@ -10,18 +10,10 @@ from random import Random
 from flint import fmpz_mat, nmod_mat
 
 from ..algebra import Matrix
+from .modular import PRIME
 
-PRIME = 2**61 - 1
 MAX_DIMENSION = 60  # beyond it, LLL takes many seconds
 _SMALL = 2**29
-
-
-def residue(M: Matrix) -> nmod_mat:
-    """M modulo the prime. Raises ZeroDivisionError if the prime divides a denominator."""
-    numerator, denominator = M.flint.numer_denom()
-    if denominator % PRIME == 0:
-        raise ZeroDivisionError
-    return nmod_mat(numerator, PRIME) * pow(int(denominator % PRIME), -1, PRIME)
 
 
 def short_basis(point: list[int], directions: list[list[int]]) -> tuple[Matrix, Matrix] | None:

@@ -28,8 +28,10 @@ from ..systems.rosenbrock import SystemMatrix
 from ..systems.shifted_model import ShiftedModel
 from ..systems.statespace import StateSpace
 from .affine import unflatten
-from .intertwiners import chain_vectors, hidden_generators, horner, image_conditions
-from .transfer import first_differing_power
+from .intertwiners import chain_vectors, cyclic_blocks, horner
+from .reachable import reachable
+from .similarity import differing_trace_power
+from .transfer import first_differing_markov
 
 Evidence: TypeAlias = dict[str, "bool | int | str | BaseMatrix | Evidence | list[Evidence]"]
 
@@ -207,7 +209,11 @@ def _separating_polynomial(A1: Matrix, A2: Matrix) -> tuple[int, fmpq_poly]:
 def _against_similarity(first: StateSpace, second: StateSpace) -> Evidence:
     if first.B.shape != second.B.shape:
         return _SIZES
-    if first.D != second.D or first_differing_power(first, second) is not None:
+    if first.D != second.D or first_differing_markov(first, second, count=3):
+        return {"argument": "transfer"}
+    if power := differing_trace_power(first.A, second.A):
+        return {"argument": "trace", "power": power}
+    if first_differing_markov(first, second):
         return {"argument": "transfer"}
     if difference := first.A.charpoly() - second.A.charpoly():
         return {"argument": "trace", "power": first.order - difference.degree()}  # by Newton's identities
@@ -228,7 +234,9 @@ def _relations(system: StateSpace) -> Iterator[tuple[Matrix, fmpq_poly, PolyMatr
     D = chains.denominator()
     for j in range(D.ncols):
         yield zeros(system.order, 1), fmpq_poly(), D[:, j]
-    for x, f in hidden_generators(chains):
+    span = reachable(system.A, system.B)
+    for generator, f in cyclic_blocks(span.quotient(system.A)):
+        x = eye(system.order)[:, span.free()] @ generator
         coordinates = chains.basis().solve(horner(f, system.A, x))
         assert coordinates is not None  # f(A) x is controllable
         yield x, f, _polynomial_column(coordinates, chains.lengths)
@@ -248,7 +256,10 @@ def _contradiction(
     for k in range(d.degree(), -1, -1):
         driven = target.A @ driven + target.B @ d.coefficient(k)
     seen = (source.C @ chain_vectors(source.A, x, [degree])).flint.entries()
-    equations = hstack(image_conditions(target, f), vstack(driven, Matrix([[y] for y in seen], 1)))
+    outputs = chain_vectors(target.A.T, target.C.T, [degree] * target.outputs).T
+    equations = hstack(
+        vstack(horner(f, target.A, eye(n)), outputs), vstack(driven, Matrix([[y] for y in seen], 1))
+    )
     multipliers = equations.T.solve(vstack(zeros(n, 1), eye(1)))
     if multipliers is None:
         return {}

@@ -108,6 +108,10 @@ def differing_entry(invariant: str, first: BaseMatrix, second: BaseMatrix) -> Re
     return Reason(f"{invariant} at {place}", x, y, message)
 
 
+def superscript(k: int) -> str:
+    return str(k).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
 def size(M: BaseMatrix) -> str:
     return "{}×{}".format(*M.shape)
 

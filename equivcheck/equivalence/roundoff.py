@@ -7,10 +7,11 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from ..algebra import BaseMatrix, Matrix, RationalFunction, RationalMatrix
 from ..errors import SingularError
-from ..systems.model import Model
+from ..systems.model import Model, StateModel
 from ..systems.rosenbrock import SystemMatrix
 from ..systems.statespace import StateSpace
 from .result import Reason
+from .transfer import LARGE
 
 _DIGITS = 9  # agreement to this many digits counts as round-off
 _LONG_DECIMAL = 10**7  # the least share of twos and fives in the denominator of a long decimal
@@ -22,8 +23,10 @@ def roundoff_note(first: Any, second: Any, reason: Reason) -> str:
     """Advice for two inequivalent models that hold long decimals and nearly agree; otherwise nothing."""
     if not any(map(_is_long_decimal, _numbers((first, second)))):
         return ""
-    if type(first) is type(second) and _nearly_equal(first, second):
+    if (type(first) is type(second) or isinstance(first, RationalMatrix)) and _nearly_equal(first, second):
         what = "the entries of the two models"
+    elif any(isinstance(x, StateModel) and x.order > LARGE for x in (first, second)):
+        return ""
     elif _nearly_equal(_responses(first), _responses(second)):
         what = "the two transfer matrices, at three test points,"
     elif _nearly_equal(reason.first, reason.second) and not _responses(first):

@@ -1,17 +1,23 @@
 """Similarity of state-space models: A₂ = S A₁ S⁻¹, B₂ = S B₁, C₂ = C₁ S⁻¹, D₂ = D₁.
 
-Two models are similar exactly when there are intertwiners in both directions and A₁ is similar to A₂. For by
-Fitting's lemma a model is a core, all of whose intertwiners with itself are invertible, plus a summand that
-has no input and no output. Intertwiners in both directions make the cores similar; then the other summands
-are similar just when A₁ and A₂ are. So every no is exact, and a search only ever looks for what exists.
+Two models are similar exactly when there are intertwiners in both directions and their uncontrollable parts
+are similar. For by Fitting's lemma a model is a core, all of whose intertwiners with itself are invertible,
+plus a summand that has no input and no output. Intertwiners in both directions make the cores similar; then
+the other summands are similar just when the uncontrollable parts are. So every no is exact, and a search only
+ever looks for what exists.
 """
+
+from contextlib import suppress
 
 from ..algebra import Matrix, eye
 from ..algebra.krylov import Krylov
 from ..systems.statespace import StateSpace
 from .intertwiners import intertwiners
-from .result import Comparison, Reason, differing, differing_entry, verified
-from .transfer import differing_markov, differing_signals
+from .modular import residue
+from .reachable import reachable
+from .relabelling import relabelling
+from .result import Comparison, Reason, differing, differing_entry, superscript, verified
+from .transfer import LARGE, differing_markov, differing_signals
 
 
 def decide(first: StateSpace, second: StateSpace) -> Comparison:
@@ -20,7 +26,6 @@ def decide(first: StateSpace, second: StateSpace) -> Comparison:
     S = transformation(first, second)
     if S is None:
         return Comparison.no("similarity", separate(first, second))
-    verified(_intertwines(S, first, second) and S.is_invertible(), "similarity")
     return Comparison.yes("similarity", S=S)
 
 
@@ -33,57 +38,91 @@ def differing_sizes(first: StateSpace, second: StateSpace) -> Reason | None:
 
 
 def transformation(first: StateSpace, second: StateSpace) -> Matrix | None:
-    """An S that makes two models of the same sizes similar, D aside, or None."""
+    """An S that makes two models of the same sizes similar, D aside, or None. It has been checked over Q."""
     if (first.A, first.B, first.C) == (second.A, second.B, second.C):
         return eye(first.order)
-    chains = Krylov(first.A, first.B)
-    if not chains.is_full() and (seen := Krylov(second.A.T, second.C.T)).is_full():
-        S = _transformation(second.dual(), first.dual(), seen)
-        return None if S is None else S.T
-    return _transformation(first, second, chains)
-
-
-def _transformation(first: StateSpace, second: StateSpace, chains: Krylov) -> Matrix | None:
-    space = intertwiners(first, second, chains)
-    if space is None:
+    if (S := relabelling(first, second)) is not None:
+        return _checked(S, first, second)
+    if first.order > LARGE and _plain_difference(first, second):
         return None
+    if (space := intertwiners(first, second)) is None:
+        return None
+    if not space.dimension and not space.point.is_invertible():
+        return None
+    if space.is_checked:
+        return space.point
     if not space.dimension:
-        S = space.unique()
-        return S if S.is_invertible() else None
-    if first.A.invariant_factors() != second.A.invariant_factors():
-        return None
+        return _checked(space.point, first, second)
     if (small := space.guess()) is not None and _intertwines(small, first, second):
         return small
-    if intertwiners(second, first, Krylov(second.A, second.B)) is None:
+    if differing_hidden_parts(first, second, "uncontrollable") or intertwiners(second, first) is None:
         return None
-    return space.invertible()
+    return _checked(space.invertible(), first, second)
+
+
+def _checked(S: Matrix, first: StateSpace, second: StateSpace) -> Matrix:
+    verified(_intertwines(S, first, second) and S.is_invertible(), "similarity")
+    return S
+
+
+def _plain_difference(first: StateSpace, second: StateSpace) -> bool:
+    """A quick look at the first few Markov parameters and at the trace."""
+    return first.markov_parameters(3) != second.markov_parameters(3) or first.A.trace() != second.A.trace()
 
 
 def separate(first: StateSpace, second: StateSpace) -> Reason:
     """The plainest invariant that separates two models that are not similar."""
     duals = first.dual(), second.dual()
-    return (
-        differing(
-            "controllability indices", first.controllability_indices(), second.controllability_indices()
+    if first.order > LARGE:  # whose polynomials would be too long to compute, and to read
+        reason = (
+            differing_markov(first, second, count=3)
+            or differing_traces(first.A, second.A)
+            or differing_markov(first, second)
+            or _differing_ranks(first, second, "controllable")
+            or _differing_ranks(*duals, "observable")
+            or differing_hidden_parts(first, second, "uncontrollable")
+            or differing_hidden_parts(*duals, "unobservable")
         )
-        or differing("observability indices", first.observability_indices(), second.observability_indices())
-        or differing_markov(first, second)
-        or differing("characteristic polynomial", first.A.charpoly(), second.A.charpoly())
-        or differing("invariant factors of A", first.A.invariant_factors(), second.A.invariant_factors())
-        or differing_hidden_parts(first, second, "uncontrollable")
-        or differing_hidden_parts(*duals, "unobservable")
-        or _differing_chains(first, second, "controllability indices by input", "(sI − A)⁻¹ B")
-        or _differing_chains(*duals, "observability indices by output", "(C (sI − A)⁻¹)ᵀ")
-        or inconsistency(
-            "S A = A# S, S B = B#, C# S = C",
-            1 if intertwiners(first, second, Krylov(first.A, first.B)) else 2,
+    else:
+        reason = (
+            differing(
+                "controllability indices", first.controllability_indices(), second.controllability_indices()
+            )
+            or differing(
+                "observability indices", first.observability_indices(), second.observability_indices()
+            )
+            or differing_markov(first, second)
+            or differing("characteristic polynomial", first.A.charpoly(), second.A.charpoly())
+            or differing("invariant factors of A", first.A.invariant_factors(), second.A.invariant_factors())
+            or differing_hidden_parts(first, second, "uncontrollable")
+            or differing_hidden_parts(*duals, "unobservable")
+            or _differing_chains(first, second, "controllability indices by input", "(sI − A)⁻¹ B")
+            or _differing_chains(*duals, "observability indices by output", "(C (sI − A)⁻¹)ᵀ")
         )
-    )
+    return reason or inconsistency("S A = A# S, S B = B#, C# S = C", 1 if intertwiners(first, second) else 2)
+
+
+def differing_trace_power(A1: Matrix, A2: Matrix) -> int | None:
+    """A k for which the traces of Aᵏ differ, if that shows modulo a prime; by Newton's identities."""
+    with suppress(ZeroDivisionError):
+        if difference := residue(A1).charpoly() - residue(A2).charpoly():
+            return A1.nrows - difference.degree()
+    return None
+
+
+def differing_traces(A1: Matrix, A2: Matrix) -> Reason | None:
+    if (k := differing_trace_power(A1, A2)) is None:
+        return None
+    return Reason(f"trace of A{superscript(k) if k > 1 else ''}", (A1**k).trace(), (A2**k).trace())
+
+
+def _differing_ranks(first: StateSpace, second: StateSpace, word: str) -> Reason | None:
+    return differing(f"number of {word} states", *(len(reachable(x.A, x.B).rows) for x in (first, second)))
 
 
 def differing_hidden_parts(first: StateSpace, second: StateSpace, word: str) -> Reason | None:
     """Whether A acts differently modulo the controllable subspace."""
-    factors = (Krylov(x.A, x.B).quotient().invariant_factors() for x in (first, second))
+    factors = (reachable(x.A, x.B).quotient(x.A).invariant_factors() for x in (first, second))
     return differing(f"invariant factors of the {word} part", *factors)
 
 

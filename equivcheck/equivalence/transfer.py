@@ -2,11 +2,14 @@
 
 from typing import Any
 
-from ..algebra import BaseMatrix, RationalMatrix
+from ..algebra import BaseMatrix, Matrix, RationalMatrix
 from ..systems.statespace import StateSpace
-from .result import Comparison, Reason, differing, differing_entry
+from .reachable import Reach
+from .relabelling import relabelling
+from .result import Comparison, Reason, differing, differing_entry, superscript
 
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+LARGE = 40  # states; beyond it, what has long entries is computed only as a last resort
+_EARLY = 6  # Markov parameters that are compared before anything else is tried
 
 
 def decide(first: Any, second: Any) -> Comparison:
@@ -37,27 +40,42 @@ def differing_signals(first: BaseMatrix, second: BaseMatrix) -> Reason | None:
     )
 
 
-def first_differing_power(first: StateSpace, second: StateSpace) -> int | None:
-    """The least k for which C Aᵏ B differs. None means that all agree, as they do if the first n₁ + n₂ do."""
+def first_differing_markov(
+    first: StateSpace, second: StateSpace, count: int | None = None
+) -> tuple[int, Matrix, Matrix] | None:
+    """The least k for which C Aᵏ B differs, and both values. All agree if the first n₁ + n₂ do."""
     if not (first.inputs and first.outputs):
         return None
     if first.outputs < first.inputs:
-        first, second = first.dual(), second.dual()
-    V1, V2 = first.B, second.B
-    for k in range(first.order + second.order):
-        if first.C @ V1 != second.C @ V2:
-            return k
+        found = first_differing_markov(first.dual(), second.dual(), count)
+        return found and (found[0], found[1].T, found[2].T)
+    V1, V2, total = first.B, second.B, first.order + second.order
+    for k in range(total if count is None else count):
+        if k == _EARLY and total > 2 * LARGE and _agree_on_reachable_states(first, second):
+            break
+        if (one := first.C @ V1) != (two := second.C @ V2):
+            return k, one, two
         V1, V2 = first.A @ V1, second.A @ V2
     return None
 
 
-def differing_markov(first: StateSpace, second: StateSpace) -> Reason | None:
-    """The first Markov parameter that differs. C B is number 1."""
-    k = first_differing_power(first, second)
-    if k is None:
+def _agree_on_reachable_states(first: StateSpace, second: StateSpace) -> bool:
+    """True proves that all Markov parameters agree, without computing them. False proves nothing."""
+    if first.order == second.order and relabelling(first, second) is not None:
+        return True
+    for pair in ((first, second), (first.dual(), second.dual())):
+        for one, two in (pair, pair[::-1]):
+            if span := Reach((one.A, one.B), (two.A, two.B)).short_span():
+                return one.C @ span.basis == two.C @ span.image
+    return False
+
+
+def differing_markov(first: StateSpace, second: StateSpace, count: int | None = None) -> Reason | None:
+    """The first Markov parameter that differs, among all or among the first ``count``. C B is number 1."""
+    if (found := first_differing_markov(first, second, count)) is None:
         return None
-    formula = ("C B", "C A B")[k] if k < 2 else f"C A{str(k).translate(_SUPERSCRIPTS)} B"
-    name = f"Markov parameter {k + 1}"
-    reason = differing_entry(name, first.markov_parameters(k + 1)[k], second.markov_parameters(k + 1)[k])
+    k, one, two = found
+    formula = ("C B", "C A B")[k] if k < 2 else f"C A{superscript(k)} B"
+    reason = differing_entry(f"Markov parameter {k + 1}", one, two)
     assert reason
     return Reason(reason.invariant, reason.first, reason.second, f"{reason} (an entry of {formula})")

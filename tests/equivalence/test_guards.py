@@ -12,15 +12,9 @@ ZERO, ONE, TWO = map(Matrix, "012")
 @pytest.mark.parametrize(
     ("search", "first", "second", "equivalent", "wrong"),
     [
-        (
-            "similarity.transformation",
-            StateSpace("1"),
-            StateSpace("2"),
-            False,
-            ONE,
-        ),  # only A's equation fails
-        ("similarity.transformation", StateSpace("1"), StateSpace("2"), False, ZERO),  # singular
-        ("similarity.transformation", StateSpace("1", "1", "2"), StateSpace("1", "2", "1"), True, ONE),
+        ("similarity.relabelling", StateSpace("1"), StateSpace("2"), False, ONE),  # only A's equation fails
+        ("similarity.relabelling", StateSpace("1"), StateSpace("2"), False, ZERO),  # singular
+        ("similarity.relabelling", StateSpace("1", "1", "2"), StateSpace("1", "2", "1"), True, ONE),
         ("feedback._witness", StateSpace("1", "1"), StateSpace("2", "1"), True, (ONE, ZERO, ONE)),  # A's
         ("feedback._witness", StateSpace("1", "1"), StateSpace("2", "1"), True, (ONE, ONE, TWO)),  # B's
         ("strict._witness", PolyMatrix("s + 1"), PolyMatrix("2s + 2"), True, (ONE, ONE)),

@@ -3,10 +3,10 @@ from flint import fmpq
 
 from equivcheck import compare
 from equivcheck.algebra import Matrix, block_diag, companion, diag, eye, hstack, s, vstack, zeros
-from equivcheck.algebra.krylov import Krylov
 from equivcheck.equivalence import affine, intertwiners
 from equivcheck.equivalence.affine import AffineSpace, first_acceptable, unflatten
-from equivcheck.equivalence.lattice import PRIME, residue, short_basis
+from equivcheck.equivalence.lattice import short_basis
+from equivcheck.equivalence.modular import PRIME, residue
 from equivcheck.systems import StateSpace
 
 from .planted import Planter
@@ -92,15 +92,9 @@ def test_inputs_that_agree_only_modulo_the_prime():
     assert not compare(StateSpace("0", "1, 1"), StateSpace("0", [[1, 1 + PRIME]]), under="similarity")
 
 
-def test_the_prime_screens_out_what_is_no_intertwiner():
-    I = eye(2)
-    assert intertwiners._fails_modulo_prime(I, I, I, 2 * I)
-    assert not intertwiners._fails_modulo_prime(I, Matrix("0, 1; 1, 0"), diag([1, 2]), diag([2, 1]))
-
-
 def test_the_dimension_is_that_of_the_commutant():
     a = StateSpace(block_diag(*map(companion, [s, s**2, s**2 + 1])))
-    assert intertwiners.intertwiners(a, a, Krylov(a.A, a.B)).dimension == 1 + 1 + 1 + 2 + 2
+    assert intertwiners.intertwiners(a, a).dimension == 1 + 1 + 1 + 2 + 2
 
 
 def test_witnesses_are_small_for_hidden_modes_with_long_decimals():

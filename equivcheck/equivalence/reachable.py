@@ -1,0 +1,171 @@
+"""The states that the input reaches in one model, and where the same input takes another model.
+
+The vectors Aᵏ B have long entries even where the echelon basis of their span has short ones. So that basis
+is found modulo primes and then checked over Q. If it is invariant and holds B, it holds the reachable
+subspace; and that subspace is no smaller, since a rank modulo a prime is never too large.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from math import ceil
+from typing import NamedTuple
+
+from flint import fmpq_mat, nmod_mat
+
+from ..algebra import Matrix, block_diag, eye, vstack, zeros
+from ..algebra.kernels.modular import modular_pivots
+from ..algebra.kernels.tables import complement
+from ..algebra.krylov import Krylov
+from .modular import combined, fractions, primes, residue, selection, stacked
+from .result import verified
+
+Pair = tuple[Matrix, Matrix]  # A and B
+
+
+class Span(NamedTuple):
+    """The subspace has the ``basis`` V, which is I in ``rows``. An intertwiner maps V to ``image``."""
+
+    basis: Matrix
+    rows: Sequence[int]
+    image: Matrix
+
+    def free(self) -> list[int]:
+        return complement(self.rows, self.basis.nrows)
+
+    def projection(self) -> Matrix:
+        """The map onto the free coordinates that has the subspace as its kernel."""
+        I = eye(self.basis.nrows)
+        return I[self.free(), :] - self.basis[self.free(), :] @ I[self.rows, :]
+
+    def quotient(self, A: Matrix) -> Matrix:
+        """The map that A induces modulo the subspace."""
+        return self.projection() @ A[:, self.free()]
+
+
+def reachable(A: Matrix, B: Matrix) -> Span:
+    """The controllable subspace."""
+    span = Reach((A, B), (zeros(0, 0), zeros(0, B.ncols))).span()
+    assert span is not None  # any model maps onto the one without states
+    return span
+
+
+class Reach:
+    """The S with S Aᵏ B = A′ᵏ B′ for all k, on the subspace that the ``source`` (A, B) reaches."""
+
+    def __init__(self, source: Pair, target: Pair) -> None:
+        self._source, self._target, self._order = source, target, source[0].nrows
+
+    @cached_property
+    def _first(self) -> _Residues:
+        return next(self._residues(primes()))
+
+    def is_total(self) -> bool:
+        """True proves that the source is controllable. False proves nothing."""
+        return len(self._first.rows) == self._order
+
+    def span(self) -> Span | None:
+        """None if there is no such S. The would-be S may then be huge, so the prime is asked first.
+
+        Its word counts if it has the dimension right, since then it divides no denominator of that S.
+        """
+        first = self._first
+        if not first.is_consistent and (
+            self.is_total() or len(reachable(*self._source).rows) == len(first.rows)
+        ):
+            return None
+        return self.short_span() or self._exact_span()
+
+    def short_span(self) -> Span | None:
+        """The span, if a few primes give it; more are worth trying for more states. None proves nothing."""
+        first, n = self._first, self._order
+        later, r = self._residues(p for p in primes() if p < first.prime), len(first.rows)
+        entries, modulus = first.entries(), first.prime
+        for _ in range(2 + n // 10 if first.is_consistent else 0):
+            if (found := fractions(entries, modulus)) is not None:
+                size = self._target[0].nrows
+                image = Matrix.from_flint(fmpq_mat(size, r, found[: size * r]))
+                basis = eye(n) if r == n else Matrix.from_flint(fmpq_mat(n, r, found[size * r :]))
+                if self._holds(span := Span(basis, first.rows, image)):
+                    return span
+            if (another := next(later)).rows != first.rows:
+                break
+            entries = combined(entries, modulus, another.entries(), another.prime)
+            modulus *= another.prime
+        return None
+
+    def _holds(self, span: Span) -> bool:
+        (A, B), (A2, B2), (V, rows, F) = self._source, self._target, span
+        if len(rows) < self._order:
+            moved = A @ V
+            if V @ moved[rows, :] != moved or V @ B[rows, :] != B:
+                return False
+            A, B = moved[rows, :], B[rows, :]
+        return F @ B == B2 and F @ A == A2 @ F
+
+    def _exact_span(self) -> Span | None:
+        """What both models reach side by side must be the graph of S."""
+        (A, B), (A2, B2), n = self._source, self._target, self._order
+        V, rows = Krylov(block_diag(A, A2), vstack(B, B2)).span
+        if any(i >= n for i in rows):
+            return None
+        verified(self._holds(span := Span(V[:n, :], rows, V[n:, :])), "similarity")
+        return span
+
+    def _residues(self, candidates: Iterator[int]) -> Iterator[_Residues]:
+        for prime in candidates:
+            with suppress(ZeroDivisionError):
+                yield _Residues(self._source, self._target, prime)
+
+
+class _Residues:
+    """The transposes of a span's basis and image, modulo a prime."""
+
+    def __init__(self, source: Pair, target: Pair, prime: int) -> None:
+        self.prime = prime
+        self._step, self._start = (residue(M, prime).transpose() for M in source)
+        self._target = [residue(M, prime).transpose() for M in target]
+        self._blocks, self._kept, self._vectors = self._scan()
+        n = self._step.nrows()
+        self.rows = list(range(n)) if len(self._kept) == n else modular_pivots(self._vectors)
+
+    def _scan(self) -> tuple[int, list[int], nmod_mat]:
+        """How many blocks Aᵏ B it takes, the places of the first independent vectors, and those vectors."""
+        (m, n), blocks = (self._start.nrows(), self._start.ncols()), [self._start]
+        count = ceil(n / m) if m else 0
+        while True:
+            while len(blocks) < count:
+                blocks.append(blocks[-1] * self._step)
+            stack = stacked(blocks)
+            kept = modular_pivots(stack.transpose())
+            if len(kept) == n or not kept or kept[-1] < stack.nrows() - m:
+                return len(blocks), kept, selection(kept, stack.nrows(), self.prime) * stack
+            count += count // 2 + 1
+
+    @cached_property
+    def _solved(self) -> tuple[nmod_mat | None, nmod_mat]:
+        """The basis, or None for the identity, and the image."""
+        (step, start), n, vectors = self._target, self._step.nrows(), self._vectors
+        blocks = [start]
+        while len(blocks) < self._blocks:
+            blocks.append(blocks[-1] * step)
+        images = selection(self._kept, len(blocks) * start.nrows(), self.prime) * stacked(blocks)
+        if len(self.rows) == n:
+            return None, vectors.solve(images) if n and step.nrows() else images
+        inverse = (vectors * selection(self.rows, n, self.prime).transpose()).inv()
+        return inverse * vectors, inverse * images
+
+    @cached_property
+    def is_consistent(self) -> bool:
+        """Whether the image moves in the target as the basis does in the source."""
+        (basis, image), step, start = self._solved, self._step, self._start
+        if basis is not None:
+            columns = selection(self.rows, step.nrows(), self.prime).transpose()
+            step, start = basis * step * columns, start * columns
+        return start * image == self._target[1] and step * image == image * self._target[0]
+
+    def entries(self) -> list[int]:
+        """Those of the image and then of the basis, transposed back."""
+        return [int(x) for M in reversed(self._solved) if M is not None for x in M.transpose().entries()]
