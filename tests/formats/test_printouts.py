@@ -134,7 +134,7 @@ def test_printouts(read, text, model):
 def test_a_printed_system_keeps_its_name_and_line(tmp_path):
     (tmp_path / "session.txt").write_text(MATRIX + SYSTEM)
     model, source = read_one(tmp_path / "session.txt")
-    assert (model, source.variable, source.line, source.others) == (PLANT, "plant", 20, ("G",))
+    assert (model, source.variable, source.line, source.others) == (PLANT, "plant", 19, ("G",))
 
 
 @pytest.mark.parametrize("width", [20, 75])

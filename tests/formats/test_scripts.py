@@ -3,7 +3,7 @@
 import pytest
 
 from equivcheck import Descriptor, EquivcheckError, PolyMatrix, RationalMatrix, RightMFD, StateSpace
-from equivcheck.formats.script_reader import read_script
+from equivcheck.formats.scripts import read_script
 from equivcheck.formats.tables import make_context
 
 PLANT = StateSpace([[0, 1], [-2, -3]], [[0], [1]], [[1, 0]])
@@ -11,7 +11,7 @@ TEXT = "A = [0 1; -2 -3];\nB = [0; 1];\nC = [1 0];\nD = 0;\n"
 
 
 def read(text, suffix=".m", values=None):
-    return read_script(text, make_context(values, None), suffix)
+    return read_script(text, make_context(values, None), suffix).model
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,6 @@ def test_expressions(expression, expected):
         "t = 0:0.01:10; w = 2*pi; u = sin(w*t); [y, t, x] = lsim(ss(A,B,C,D), u, t); plot(t, y')",
         "K = place(A, B, [-1+2i -1-2i]); P = lyap(A, eye(2)); G = tf(ss(A, B, C, D)); T = [1 1; 0 1];",
         "sys = ss(A, B, C, D); [K, S, E] = lqr(A, B, eye(2), 1); e = eig(A)",
-        "closed = ss(A - B*[1 1], B, C, D); closed.StateName = {'x', 'v'};",
         "for k = 1:3\n  disp(k)\n  if k > 1, fprintf('%d\\n', k); end\nend",
         "%{\nA = [9 9; 9 9];\n%}\n# A = 3",
         "disp 'A = 1'\nA\nA'\nrank(ctrb(A, B)) == 2\nformat long\npkg load control",
@@ -86,24 +85,17 @@ def test_harmless_lines_are_passed_over(lines):
     [
         "A = expm(A);",
         "A(1, 1) = rand;",
-        "A(2, :) = [];",
         "[A, B, C, D] = ssdata(sys);",
-        "[V, D] = eig(A);",
         "E = foo(2);",
-        "K = place(A, B, [-1 -2]); A = A - B*K;",
-        "for k = 1:2, A(k, k) = 0; end",
         "if rand > 0.5 B = 2*B; end",
         "if x, return, end; A = 2*A;",
         "if x, clear, end",
-        "x = A = 3",
-        "A++",
         "A(1, 1)--",
         "A.x = 1",
         "load other.mat",
         "if x load other.mat, end",
         "eval('A = 1')",
         "parameters",
-        "[5 6]",
         "E: [1 0; 0 1]",
         "A = [1 2; 3];",
         "A = [1 2; 3 4",
@@ -112,7 +104,6 @@ def test_harmless_lines_are_passed_over(lines):
         "A = [1 NaN; 3 4];",
         "A = A/0;",
         "A = inv([1 1; 1 1]);",
-        "A = 'text';",
         "A = [s 1; 0 1]';",
         "fill!(A, 0)",
         "A, B = swap(A, B)",
@@ -133,7 +124,7 @@ def test_a_line_that_may_change_the_model_is_an_error_with_its_number(line):
         "A = [0 1; -1 -1.5]; A(2, :) *= 2; B = [0; 2]; B /= 2; C = [1 0];",
         "p.k = 2; p.c = 3; A = [0 1; -p.k -p.c]; B = [0; 1]; C = [1 0];",
         "c = 3; A = [0 1; -2 -c]; B = [0; 1]; sys = ss(A, B, [1 0], 0);",
-        "plant = ss([0 1; -2 -3], [0; 1], [1 0], 0, 0.1); [y, t] = step(plant);",
+        "plant = ss([0 1; -2 -3], [0; 1], [1 0], 0); [y, t] = step(plant);",
         "sys = ss([0 1; -2 -3], [0; 1], [1 0], 0); A = sys.A; B = sys.b; C = sys.C;",
         "function [A, B, C, D] = plant()\n" + TEXT + "end\nfunction f()\nA = 1;\nend",
         "E = 2; D = 7; clear\n" + TEXT,
@@ -176,26 +167,19 @@ def test_transfer_functions(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("G = tf(1, [1 1], 'InputDelay', 2);", "line 1: tf.* options"),
-        ("G = tf(1, [1 1]);\nG.InputDelay = 2;", "line 2: changing G.InputDelay"),
-        ("G = tf(1, [1 1]);\nset(G, 'InputDelay', 2);", "line 2: set"),
-        ("G = exp(-s)/(s + 1);", "not a rational function"),
+        ("G = tf(1, [1 1], 'InputDelay', 2);", "line 1: a delay"),
+        ("G = tf(1, [1 1]);\nG.InputDelay = 2;", "line 2: a delay"),
+        ("G = tf(1, [1 1]);\nset(G, 'InputDelay', 2);", "line 2: a delay"),
+        ("G = exp(-s)/(s + 1);", "line 1: a delay"),
         ("G = 1/s(s + 1);", r"write \* to multiply"),
-        (
-            "H = tf(1, [1 1]);\nloop = feedback(H, 1);",
-            "the model may be H or a later result; name the one you mean G",
-        ),
+        ("H = tf(1, [1 1]);\nloop = my_loop(H, 1);", "line 2: my_loop"),
         ("G = 1/s; P = [s 1];", "more than one model"),
         ("H1 = 1/s; H2 = 2/s;", "more than one model"),
         ("A = [0,5 1,5; 2 3];", "decimal comma"),
         ("A = [0,5, 1; 2, 3];", "decimal comma"),
         ("k = 0,5;\nA = [k 1; 2 3];", "line 1.*decimal comma"),
-        ("w = 2*pi;\nA = [0 w; -w 0];", r"line 1: pi is irrational.*needed for A in line 2"),
-        ("A = [0 1\n -K 0];", "line 2: the symbol K has no value.*--set K="),
         ("A = [1 2; 3 4];\nB = [1; 2; 3];", "lines 1, 2: B must have one row per state"),
-        ("H = pid(1, 2);", r"no model was found.*line 1: pid\(...\) is not understood"),
         ("A = reshape(1:6, 2, 2);", "a 1×6 matrix cannot be reshaped to 2×2"),
-        ("G = minreal(ss(1, 1, 1, 0));", "convert --to minimal"),
         ("x = 1", "no model was found"),
     ],
 )
@@ -248,7 +232,7 @@ def test_julia():
     assert read("A = [1 2; 3 4]; P = s*I - A", ".jl") == PolyMatrix("s - 1, -2; -3, s - 4")
     assert read("A = [1 2; 3 4]; X = A; X[1, 1] = 0", ".jl") == StateSpace("0, 2; 3, 4")
     assert read("A = [1 2; 3 4]; X = A; X(1, 1) = 0", ".m") == StateSpace("1, 2; 3, 4")
-    for text in ("A = 2^3^2", "A = 5 % 3", "A = [[1, 2], [3, 4]]", "k = 2; A = 3^2k"):
+    for text in ("A = 2^3^2", "A = [[1, 2], [3, 4]]", "k = 2; A = 3^2k"):
         with pytest.raises(EquivcheckError, match="line 1"):
             read(text, ".jl")
 

@@ -1,14 +1,11 @@
-"""Models from scripts, and from the variables of data files. Nothing is ever run."""
+"""Models from scripts, and from the variables of data files. Nothing is ever run.
 
-from ...algebra.parsing import Context
-from ..source import Reading
+A front end for each language turns text into the tree of ``syntax``. One evaluator follows that tree, with
+one table of ``functions``, and ``choice`` holds the one rule for which of the models in a file is meant.
+"""
+
 from .choice import read_variables
+from .reader import read_script
 from .values import Stored
 
 __all__ = ["Stored", "read_script", "read_variables"]
-
-
-def read_script(text: str, context: Context, suffix: str, name: str | None = None) -> Reading:
-    from ..script_reader import read_script
-
-    return Reading(read_script(text, context, suffix))

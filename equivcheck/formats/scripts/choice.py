@@ -8,7 +8,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...algebra.parsing import Context, quoted
@@ -16,7 +16,7 @@ from ...errors import EquivcheckError
 from ..keys import KEY_GUIDE
 from ..source import Reading, Source
 from .assembly import named_model, object_model
-from .naming import Candidate, Names, Rank
+from .naming import Candidate, Names, Rank, is_inexact
 from .values import Stored, System, Unknown, Variable, current
 
 UNNAMED = "ans"
@@ -29,18 +29,13 @@ class Workspace:
     variables: dict[str, Variable] = field(default_factory=dict)
     objects: dict[str, Variable] = field(default_factory=dict)  # the one made last comes last
     unnamed: Variable | None = None
-    from_calls: list[Candidate] = field(default_factory=list)  # the arguments of eig(A, B), ctrb(F, G), …
+    from_calls: dict[str, Candidate] = field(default_factory=dict)  # the arguments of eig(K, M), …
     hidden: Unknown | None = None  # a statement that may have made variables out of our sight
-
-
-def _is_inexact(variable: Variable) -> bool:
-    value = current(variable.value)
-    return isinstance(value, Unknown) and value.inexact
 
 
 def _meant_object(objects: Mapping[str, Variable]) -> tuple[str, Variable] | None:
     """The states of ss(G) are the library's choice, so G itself is meant."""
-    exact = {name: x.earlier if _is_inexact(x) else x for name, x in objects.items()}
+    exact = {name: x.earlier if is_inexact(x) else x for name, x in objects.items()}
     named = {id(x.value) for x in exact.values() if x}
     for name, x in reversed(exact.items()):
         value = x and current(x.value)
@@ -77,7 +72,7 @@ class _Choice:
             self.objects = {UNNAMED: workspace.unnamed} | self.objects
         live = {id(x.value) for x in self.objects.values() if isinstance(x.value, (System, Unknown, Stored))}
         self.names = Names({k: x for k, x in workspace.variables.items() if id(x.value) not in live})
-        self.candidates = self.names.candidates(workspace.from_calls)
+        self.candidates = self.names.candidates(workspace.from_calls.values())
 
     def _reading(self, model: Any, name: str, line: int | None) -> Reading:
         """The matrices that a call has taken are not listed as another model."""
@@ -101,9 +96,10 @@ class _Choice:
 
     def by_name(self, name: str) -> Reading:
         if variable := self.objects.get(name):
-            return self._object(name, variable.earlier or variable if _is_inexact(variable) else variable)
-        if candidate := next((x for x in self.candidates if name in (_label(x), x.name)), None):
-            return self._named(candidate)
+            return self._object(name, variable.earlier or variable if is_inexact(variable) else variable)
+        ranked = [*self.names.best(self.candidates), *self.candidates]
+        if candidate := next((x for x in ranked if name in (_label(x), x.name)), None):
+            return self._named(replace(candidate, doubt="") if len(candidate.parts) == 1 else candidate)
         if variable := self.workspace.variables.get(name):
             key = "G" if self.names.sort(variable) == "function" else "A"
             return self._named(Candidate(name, {key: variable}, Rank.LAST))

@@ -28,15 +28,17 @@ class Budget:
     """No one statement may use all that is left, so an idle loop cannot starve the model's own lines."""
 
     def __init__(self) -> None:
-        self.left, self._floor = _WORK, 0
+        self.left, self._floor, self._loop_floor = _WORK, 0, 0
 
     def begin_statement(self, size: int) -> None:
         self.left = max(self.left, 0) + size
         self._floor = (self.left - size) // 4
+        self._loop_floor = max(self._floor, self.left - _WORK)
 
     @property
     def exhausted(self) -> bool:
-        return self.left <= self._floor
+        """Whether loops and calls must stop."""
+        return self.left <= self._loop_floor + 1000
 
     def spend(self, steps: int) -> None:
         if self.left - steps < self._floor:
@@ -98,8 +100,9 @@ class Matrices:
             return _COMPARISONS[sign](_real(a), _real(b))
         if sign in ("&", "|"):
             return bool(a and b if sign == "&" else a or b)
-        quotient = rational(self.scalar("/", a, b).floor())
-        result = quotient if sign == "floor" else _real(a) - quotient * _real(b)
+        ratio = self.scalar("/", a, b)
+        quotient = rational(ratio.ceil() if sign in ("div", "rem") and ratio < 0 else ratio.floor())
+        result = quotient if sign in ("floor", "div") else _real(a) - quotient * _real(b)
         return int(result) if type(a) is int and type(b) is int else result
 
     def _complex(self, sign: str, a: Any, b: Any) -> Any:
@@ -190,14 +193,20 @@ class Matrices:
         if y.size == 1:
             return self.mapped(lambda u: entry(u, y.rows[0][0]), x)
         nrows, ncols = (n if m == 1 else m for m, n in zip(x.shape, y.shape))
-        return self.mapped(entry, *(self._stretched(table, nrows, ncols) for table in (x, y)))
+        return self.mapped(entry, *(self.stretched(table, nrows, ncols) for table in (x, y)))
 
-    def _stretched(self, table: Table, nrows: int, ncols: int) -> Table:
+    def stretched(self, table: Table, nrows: int, ncols: int) -> Table:
         if table.shape == (nrows, ncols):
             return table
         self.reserve(nrows, ncols)
         rows = [row if table.ncols == ncols else list(row) * ncols for row in table.rows]
         return Table(rows if len(rows) == nrows else rows * nrows, ncols)
+
+    def real(self, table: Table) -> Table:
+        """The table with its integers made floats."""
+        if not any(isinstance(x, int) for row in table.rows for x in row):
+            return table
+        return self.mapped(lambda x: _real(x) or ZERO if isinstance(x, int) else x, table)
 
     def transpose(self, table: Table) -> Table:
         self.reserve(*table.shape)

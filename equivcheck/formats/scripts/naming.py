@@ -15,7 +15,7 @@ from itertools import takewhile
 
 from ...algebra.parsing import VARIABLES
 from ..keys import KINDS, STATE_SPACE
-from .values import Identity, Sort, Variable, current, ingredients, shape_of, sort_of
+from .values import Identity, Sort, Table, Unknown, Variable, current, ingredients, shape_of, sort_of
 
 _CHANNELS = (("123456789", "123456789"), (("w", "u"), ("z", "y")), (("_w", "_u"), ("_z", "_y")))
 _FRACTIONS = {("Nr", "Dr"): ("N", "D"), ("NR", "DR"): ("N", "D"), ("Nl", "Dl"): ("NL", "DL")}
@@ -48,6 +48,30 @@ class Candidate:
         return len(self.parts) > 1 and not self.parts.keys() & {"num", "sB"}
 
 
+def is_inexact(variable: Variable) -> bool:
+    value = current(variable.value)
+    return isinstance(value, Unknown) and value.inexact
+
+
+def from_call(
+    keys: tuple[str, ...], names: list[str], given: list[Variable], found: dict[str, Candidate]
+) -> None:
+    """Enter in ``found`` the model that the arguments of a call spell out, if they are what it takes."""
+    values = [current(x.value) for x in given]
+    shapes = [x.shape if isinstance(x, Table) else () for x in values]
+    parts = dict(zip(keys, given))
+    if "sB" in keys and not (shapes[1:] and shapes[1] == shapes[0] != ()):
+        parts.pop("sB", None)
+    is_fit = len(parts) == len(keys) and all(shapes[:2]) and (min(shapes[1]) == 1 or "num" not in keys)
+    if "sB" in parts:
+        found["pencil"] = Candidate(names[0] or "pencil", parts, Rank.CLEAR)
+    elif shapes and shapes[0] and all(names[: len(parts)]) and (is_fit or "sB" in keys):
+        earlier = found.get(names[0])
+        is_same = earlier and earlier.parts.get("A") is parts.get("A")
+        parts = (earlier.parts if earlier and is_same else {}) | parts
+        found[names[0]] = Candidate(names[0], parts, Rank.CLEAR if len(parts) > 1 else Rank.FAINT)
+
+
 class Names:
     def __init__(self, variables: Mapping[str, Variable]) -> None:
         self.variables = {k: x for k, x in variables.items() if not k.startswith("transformation.")}
@@ -71,7 +95,8 @@ class Names:
     def _given(self, name: str) -> Variable | None:
         """The variable as it was before any analysis took its name, as in [V, D] = eig(A)."""
         variable = self.variables.get(name)
-        variable = variable.earlier if variable and variable.report else variable
+        if variable and variable.report and not name.endswith("B"):
+            variable = variable.earlier
         return variable if variable and self.sort(variable) not in ("other", "system") else None
 
     def _counts(self, key: str, x: Variable, parts: dict[str, Variable]) -> bool:
@@ -167,7 +192,8 @@ class Names:
     def _rank(self, candidate: Candidate, lead: str, is_plain: bool) -> Rank | None:
         A, count = candidate.parts["A"], len(candidate.parts)
         if self.sort(A) == "number":
-            others = [x for x in self.variables.values() if x not in candidate.parts.values()]
+            parts = candidate.parts.values()
+            others = [x for name, x in self.variables.items() if x not in parts and name not in VARIABLES]
             if any(self.sort(x) == "function" for x in others) or (not is_plain and count < 3):
                 return None
             is_inside = any(self.sort(x) != "number" and A.lineage in self.made_of(x) for x in others)
@@ -176,7 +202,7 @@ class Names:
                 return None
             return Rank.LIKELY if count > 1 else Rank.FAINT
         if not is_plain:
-            fits = self._is_square(A) or self.sort(A) == "unknown"
+            fits = self._is_square(A) or (self.sort(A) == "unknown" and not is_inexact(A))
             has_partner = any(key in "BC" and self.sort(x) != "number" for key, x in candidate.parts.items())
             return None if not (fits and has_partner) else Rank.CLEAR if lead == "A" else Rank.LIKELY
         if lead == "a":
@@ -200,9 +226,11 @@ class Names:
                     yield Candidate(prefix + case(names[0]), parts, rank, prefix)
 
     def _fixed_rank(self, parts: dict[str, Variable], required: int, exact_case: bool) -> Rank | None:
-        sorts = {self.sort(x) for x in list(parts.values())[:required]}
+        sorts = {self.sort(x) for x in parts.values()}
         if "ABCD" in parts:
             return Rank.CLEAR
+        if sorts == {"unknown"} and required == 1:
+            return Rank.CLEAR if exact_case and not any(map(is_inexact, parts.values())) else None
         if "function" in sorts:
             return Rank.LIKELY if not exact_case else Rank.EXACT if required > 1 else Rank.CLEAR
         others = [x for x in self.variables.values() if x not in parts.values()]
@@ -226,9 +254,17 @@ class Names:
         """The functions of s and the square matrices that nothing else was computed from."""
         given = {name: x for name, x in self.variables.items() if not x.report and name not in VARIABLES}
         used = ingredients(x for x in given.values() if self.sort(x) == "function")
+        unknowns = {name: x for name, x in given.items() if isinstance(x.value, Unknown)}
+        unfollowed = ingredients(unknowns.values())
         for name, x in given.items():
             if self.sort(x) == "function" and x.lineage not in used:
-                yield Candidate(name, {"P" if name == "p" else "G": x}, Rank.LIKELY)
+                candidate = Candidate(name, {"P" if name == "p" else "G": x}, Rank.LIKELY)
+                if x.lineage in unfollowed:
+                    later = next(k for k, y in unknowns.items() if x.lineage in self.made_of(y))
+                    candidate.doubt = (
+                        f"{given[later].value}; the model may be {name} or {later}, so choose with --model"
+                    )
+                yield candidate
             elif self._is_square(x):
                 yield Candidate(name, {"A": x}, Rank.LAST)
 

@@ -26,21 +26,32 @@ class Value:
     """In Python and Julia a value can change in place, which leaves those that overlap it unknown."""
 
     spoiled: Unknown | None = None
-    _family: list[Value] | None = None
+    _bases: tuple[Value, ...] = ()
+    _views: list[Value] | None = None
 
-    def overlap(self, other: Value) -> None:
-        """Note that this value may use the memory of ``other``."""
-        if other._family is None:
-            other._family = [other]
-        other._family.append(self)
-        self._family = other._family
+    @property
+    def is_view(self) -> bool:
+        return bool(self._bases)
+
+    def overlap(self, base: Value) -> None:
+        """Note that this value may use the memory of ``base``."""
+        self._bases += (base,)
+        base._views = base._views or []
+        base._views.append(self)
 
     def spoil_overlapping(self, why: Unknown) -> None:
-        """Call it when this value changes."""
-        if self._family:
-            for member in self._family:
-                member.spoiled = member.spoiled if member is self else member.spoiled or why
-            self._family[:] = [self]
+        """Call it when this value changes: what it is a view of changes too, and so do all their views."""
+        waiting: list[Value] = [self]
+        for value in waiting:
+            waiting += [base for base in value._bases if base not in waiting]
+        while waiting:
+            value = waiting.pop()
+            if value is not self:
+                value.spoiled = value.spoiled or why
+            waiting += value._views or []
+            value._views = None
+        for base in self._bases:
+            base._views = [self]
 
 
 @dataclass(eq=False)
@@ -55,7 +66,8 @@ class Unknown(Value):
     cause: str
     inexact: bool = False
     is_model: bool = False
-    from_system: bool = False  # an unknown function made it of a system, so it may be a model
+    may_be_model: bool = False  # an unknown function made it
+    of_systems: bool = False  # and was given a system
     foreign: bool = False  # it comes from code that is not read, so calling it may change the arguments
     error: type[EquivcheckError] = EntryError
     shares: list[Any] = field(default_factory=list)  # the values that a change to this one may change
@@ -99,9 +111,14 @@ class Table(Value):
 
 @dataclass(eq=False)
 class Items(Value):
-    """A list or a tuple; also the several results of one call."""
+    """A list or a tuple."""
 
     items: list[Any]
+    is_tuple: bool = False
+
+
+class Results(Items):
+    """The several results of one call in MATLAB, of which an expression takes the first."""
 
 
 @dataclass(eq=False)
@@ -142,7 +159,7 @@ class Library(Value):
     """A function or a module that the script does not define, such as ``numpy.linalg.inv``."""
 
     path: str
-    receiver: Any = None  # the object whose method it is
+    receiver: Sequence[Any] = ()  # for a method, the one object that has it
 
 
 class Complex(NamedTuple):
@@ -194,6 +211,27 @@ def current(value: Any) -> Any:
     return value.spoiled or value if isinstance(value, Value) else value
 
 
+def contents(value: Any) -> list[Any]:
+    """The values that a list, a cell array or a struct holds."""
+    if isinstance(value, Table):
+        return value.entries if value.style == "cell" else []
+    if isinstance(value, Struct):
+        return [x.value for x in value.fields.values()]
+    return value.items if isinstance(value, Items) else []
+
+
+def reachable(values: Iterable[Any]) -> list[Value]:
+    """These values, and all that they hold or may stand for."""
+    found: dict[int, Value] = {}
+    waiting = list(values)
+    while waiting:
+        if isinstance(value := waiting.pop(), Value) and id(value) not in found:
+            found[id(value)] = value
+            waiting += value.shares if isinstance(value, Unknown) else contents(value)
+            waiting += [value.spoiled] if value.spoiled else []
+    return list(found.values())
+
+
 def is_scalar(value: Any) -> bool:
     return value is not None and not isinstance(value, (Value, str, slice))
 
@@ -215,6 +253,10 @@ def has_variable(value: Any) -> bool:
     return isinstance(value, (fmpq_poly, RationalFunction))
 
 
+def is_polynomial(value: Any) -> bool:
+    return isinstance(value, Table) and not any(isinstance(x, RationalFunction) for x in value.entries)
+
+
 def as_table(value: Any) -> Table:
     """A number or a matrix as a table. A list of lists gives the rows."""
     value = current(value)
@@ -228,6 +270,8 @@ def as_table(value: Any) -> Table:
         raise value.error(f"{value.cause}, in line {value.line}")
     if isinstance(value, Identity):
         raise ShapeError("the size of I cannot be told here; write eye(n) or I(n)")
+    if isinstance(value, Library):
+        raise EntryError(f"{value.path} is not understood; write out its value")
     raise EntryError("a number or a matrix is needed here, not text, a cell array or a system")
 
 

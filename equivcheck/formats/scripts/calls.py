@@ -1,0 +1,366 @@
+"""Calls of the table's functions, of the script's own, and of unknown ones, which poison what they reach."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from ...algebra.arithmetic import LimitError
+from ...algebra.parsing import VARIABLES
+from ...errors import EntryError
+from .blocks import is_label
+from .functions import table
+from .functions.table import TABLE, Function, namespace
+from .matrices import TOO_LONG
+from .memory import Closure, Frame, become, derived, first_unknown, spoil
+from .naming import from_call
+from .syntax import Node
+from .terms import Terms, spelt
+from .values import (
+    Items,
+    Library,
+    Lineage,
+    Results,
+    Struct,
+    Style,
+    System,
+    Table,
+    Unknown,
+    Variable,
+    current,
+    is_model,
+    reachable,
+)
+
+_MAX_DEPTH = 12
+_OVERWRITING = {"out", "overwrite_a", "overwrite_b"}
+# Without a value, such a name stands for a matrix or a system that is missing, and is no parameter.
+_MISSING = re.compile(r"[A-HP]|(?i:num|den|sys|plant)\w*|[GC]_?[a-z\d]")
+
+
+class Jump(Exception):
+    """A break, a continue or a return on its way."""
+
+    def __init__(self, kind: str, value: Any = None) -> None:
+        self.kind, self.value = kind, value
+
+
+class Calls(Terms):
+    report: Any = None  # the result of the last call, if that was an analysis
+    escaped: tuple[Closure, ...] = ()  # functions that unknown code may call, such as a class's methods
+    _active: tuple[tuple[Closure, bool], ...] = ()
+
+    def _field(self, tree: Node) -> Any:
+        if (path := spelt(tree)) in self.context.values:
+            return self.context.symbol(path)
+        base, count = tree.parts[0], len(self.read)
+        if base.kind == "name" and self.language != "python" and not self.memory.find(base.text):
+            if self.language == "julia":
+                return Library(tree.text)  # of a module
+            raise EntryError(f"{path} has no value; give it one with --set {path}=VALUE")
+        value = self.run(base)
+        if isinstance(value, Struct) and tree.text in value.fields and value.fields[tree.text].line:
+            del self.read[count:]  # only this field is read
+        return self._attribute(value, tree.text, tree.line)
+
+    def _attribute(self, value: Any, key: str, line: int) -> Any:
+        if isinstance(value, Struct):
+            return self.member(value, key)
+        if isinstance(value, Library) and self.language == "python":
+            return self.library(f"{value.path}.{key}", line)
+        if isinstance(value, Unknown):
+            return replace(derived(value, shares=[value]), foreign=value.foreign, may_be_model=value.foreign)
+        if isinstance(value, System):
+            found = self.attempt(line, lambda: self.on.settled(self.on.blocks.field(value, key)), [], False)
+            if isinstance(found, Unknown):
+                found.shares = [] if is_label(key) else [value]
+            elif isinstance(found, Table) and self.in_place:
+                found = found.styled("array" if self.language == "python" else "")
+                found.overlap(value)
+            return found
+        if self.language == "python" and ("attribute", key) in TABLE:
+            return self._tabled("attribute", key, [value], {}, line)
+        return Unknown(line, f"the field {key} is not understood", foreign=True, shares=[value])
+
+    def _callee(self, head: Node) -> Any:
+        if head.kind == "name" and not self.memory.find(head.text) and head.text not in self.context.values:
+            if self.language == "python":
+                cause = f"{head.text}(...) is not defined in this file"
+                path = self.python_path(head.text)
+                return self.library(path, head.line) if path else Unknown(head.line, cause, foreign=True)
+            if head.text in VARIABLES:
+                raise EntryError("brackets after a variable select its entries; write * to multiply")
+            return self.memory.functions.get(head.text) or Library(head.text)
+        if head.kind != "field" or self.language != "python":
+            return self.run(head)
+        owner = self.run(head.parts[0])
+        is_member = isinstance(owner, Library) or (isinstance(owner, Struct) and head.text in owner.fields)
+        if is_member or getattr(owner, "foreign", False):
+            return self._attribute(owner, head.text, head.line)
+        return Library(head.text, [owner])
+
+    def _call(self, tree: Node, results: int = 1) -> Any:
+        head, *parts = tree.parts
+        callee = self._callee(head)
+        if self.language == "matlab" and not isinstance(callee, (Closure, Library)):
+            return self.indexed(callee, tree)
+        given, keywords = self._arguments(parts)
+        if isinstance(callee, Library):
+            return self._named_call(callee, given, keywords, tree, results)
+        if isinstance(callee, Closure) and tree.text != "." and None not in keywords:
+            return self.enter(callee, given, keywords, tree.line, results)
+        name = spelt(head) or "this function"
+        is_foreign = not isinstance(callee, System) and getattr(callee, "foreign", True)
+        result = self._unknown_call(
+            name, [*given, *keywords.values(), *[callee] * is_foreign], tree.line, is_foreign
+        )
+        result.cause = callee.cause if isinstance(callee, Unknown) else result.cause
+        return result
+
+    def _arguments(self, parts: list[Node]) -> tuple[list[Any], dict[Any, Any]]:
+        """The key None holds arguments that cannot be told apart."""
+        given: list[Any] = []
+        keywords: dict[Any, Any] = {}
+        for part in parts:
+            if part.kind == "keyword" and part.text != "if defined":
+                keywords[part.text] = self.run(part.parts[0])
+            elif part.kind != "splat":
+                given.append(self.run(part))
+            elif isinstance(value := self.run(part.parts[0] if part.text else part), Struct):
+                keywords |= {key: self.member(value, key) for key in value.fields}
+            elif isinstance(value, Items):
+                given += map(self.known, value.items)
+            else:
+                keywords[None] = value
+        return given, keywords
+
+    def _named_call(
+        self, callee: Library, given: list[Any], keywords: dict[Any, Any], tree: Node, results: int
+    ) -> Any:
+        module, _, name = callee.path.rpartition(".")
+        space = (
+            self.language if self.language != "python" else "method" if callee.receiver else namespace(module)
+        )
+        parts = [*tree.parts[0].parts[:1] * bool(callee.receiver), *tree.parts[1:]]
+        given = [*(callee.receiver or ()), *given]
+        if name in ("exit", "quit") and space != "method" and not self.doubt and not self.memory.callers:
+            raise Jump("return")
+        if not self.doubt:
+            self._note_roles(name, parts, given)
+        if given and name in table.TAKE_A_SYSTEM and getattr(given[0], "may_be_model", False):
+            given[0].is_model = True
+        entry = TABLE.get((space, name))
+        if tree.text == ".":  # Julia's f.(A) is what MATLAB's f(A) is, for a function of numbers
+            entry = entry if name in table.ENTRYWISE else None
+        if entry is None or None in keywords or keywords.keys() & _OVERWRITING:
+            result = self._unlisted(space, name, given, keywords, tree.line)
+        else:
+            for k, part in enumerate(parts[: len(given)] if entry.model else ()):
+                if part.kind == "name" and _MISSING.fullmatch(part.text) and self._is_free(part.text):
+                    given[k] = self.failed(EntryError(f"{part.text} has no value"), part.line)
+            self.on.results, self.on.entrywise = results, tree.text == "."
+            result = self._tabled(space, name, given, keywords, tree.line)
+        is_analysis = name in table.ANALYSES and not (entry and name == "zeros")
+        self.report = result if is_analysis else None
+        return result
+
+    def _is_free(self, name: str) -> bool:
+        return not (self.memory.find(name) or self.memory.unseen or name in self.context.values)
+
+    def _note_roles(self, name: str, parts: list[Node], given: list[Any]) -> None:
+        """eig(K, M) and ctrb(F, G) say which matrices belong together, whatever their names."""
+        if name not in table.ROLES or len(parts) < len(given):
+            return
+        names = [spelt(part) for part in parts]
+        variables = [
+            (part.kind == "name" and self.memory.find(part.text))
+            or Variable(value, part.line, Lineage(tuple(self.read)))
+            for part, value in zip(parts, given)
+        ]
+        from_call(table.ROLES[name], names, variables, self.memory.frame.from_calls)
+
+    def _tabled(self, space: str, name: str, given: list[Any], keywords: dict[str, Any], line: int) -> Any:
+        entry = TABLE[space, name]
+        if entry.model:  # a label may be unknown
+            keywords = {key: x for key, x in keywords.items() if not is_label(key)}
+            labels = {k + 1 for k, x in enumerate(given) if k and isinstance(x, str) and is_label(x)}
+            given = ["" if k in labels else x for k, x in enumerate(given)]
+        values = [*given, *keywords.values()]
+
+        def work() -> Any:
+            try:
+                entry.signature.bind(self.on, *given, **keywords)
+            except TypeError:
+                raise EntryError(f"{name}(...) is not understood with these arguments") from None
+            self.budget.spend(15)
+            self.on.called, self.on.called_in = name, space
+            return self._settled(entry.run(self.on, *given, **keywords), entry, space, given)
+
+        model = entry.model or (name in table.KEEP_A_SYSTEM and any(map(is_model, given)))
+        needed = (
+            [x for x in values[:1] if isinstance(x, Unknown) and name not in ("struct", "deal")]
+            if entry.lenient
+            else values
+        )
+        result = self.attempt(line, work, needed, model)
+        if isinstance(result, Unknown) and (entry.view or entry.lenient):
+            result.shares = values
+        if not entry.changes or not given:
+            return result
+        if why := self.doubt or (result if isinstance(result, Unknown) else None):
+            spoil(given[:1], derived(why, shares=given[1:]), deep=isinstance(given[0], Unknown))
+        elif type(result) is type(given[0]):
+            become(given[0], result, line)
+        return None
+
+    def _settled(self, result: Any, entry: Function, space: str, given: list[Any]) -> Any:
+        """The result as a new value of the type that the language gives it."""
+        if isinstance(result, Items) and not entry.lenient:
+            result.items = [
+                self._settled(x, entry, space, given) if isinstance(x, Table) and not x.style else x
+                for x in result.items
+            ]
+        elif isinstance(result, Table):
+            style = self._style(result, entry, space, given) if self.language == "python" else result.style
+            result = result.styled(style, result.flat and style == "array")
+        elif isinstance(result, System):
+            result = replace(result)
+        if self.in_place and entry.view and isinstance(result, (Table, System)) and space != "control":
+            for base in given:
+                if isinstance(base, (Table, System)):
+                    result.overlap(base)
+        return self.on.settled(result)
+
+    @staticmethod
+    def _style(result: Table, entry: Function, space: str, given: list[Any]) -> Style:
+        styles = {x.style for x in reachable(given) if isinstance(x, Table)} if entry.keeps_class else set()
+        if space == "sympy" or ("sympy" in styles and space not in ("numpy", "scipy")):
+            return "sympy"
+        if space == "sparse" or ("matrix" in styles and space != "scipy"):
+            return "matrix"
+        return "array" if entry.keeps_class else result.style or "array"
+
+    def _unlisted(
+        self, space: str, name: str, given: list[Any], keywords: dict[Any, Any], line: int
+    ) -> Unknown:
+        """A function of a known library changes nothing, but for those few that are known to."""
+        values = [*given, *keywords.values()]
+        result = self._unknown_call(name, values, line, foreign=False)
+        result.may_be_model &= self.language != "python" or space in (
+            "control",
+            "method",
+            "sympy.physics",
+            "pickle",
+        )
+        why = Unknown(line, f"{name}(...) may change its argument, and is not understood", shares=values)
+        if name.endswith("!") and not table.DRAWING.search(name):
+            spoil(given, why)
+        elif space == "method" and not (isinstance(given[0], (System, str)) or table.READING.fullmatch(name)):
+            if name not in table.REPORTS | table.NUMERICAL_MODELS:
+                spoil(given[:1], why)
+        elif (name in table.CHANGING and space not in ("control", "matlab", "julia")) or name in (
+            "setattr",
+            "delattr",
+        ):
+            spoil(given[:1], why)
+        if keywords.keys() & _OVERWRITING:
+            spoil([keywords["out"]] if "out" in keywords else values, why)
+        return result
+
+    def _unknown_call(self, name: str, values: list[Any], line: int, foreign: bool) -> Unknown:
+        self.failures += 1
+        inside = reachable(values)
+        self.budget.left -= len(inside)
+        name = name.rpartition(".")[2]
+        models = [x for x in values if is_model(x)]
+        inexact = name in table.NUMERICAL | table.NUMERICAL_MODELS and not foreign
+        cause = "has no exact form" if inexact else "is not understood; write out the numbers that it gives"
+        result = Unknown(line, f"{name}(...) {cause}", inexact, foreign=foreign)
+        makes_model = name in table.NUMERICAL_MODELS | table.OTHER_MODELS
+        result.is_model = makes_model and (bool(models) or name in table.OUT_OF_NUMBERS)
+        unknown = first_unknown(models if inexact else values)
+        if unknown and (result.is_model or not inexact) and (unknown.inexact or unknown.is_model):
+            result = replace(
+                derived(unknown, result.is_model), foreign=foreign, inexact=unknown.inexact and not foreign
+            )
+        if name not in table.REPORTS and not result.inexact:
+            result.may_be_model, result.of_systems = True, bool(models)
+            result.is_model |= len(models) > 1 and not table.DRAWING.search(name)
+        result.shares = [] if name in table.FRESH and not foreign else values
+        why = Unknown(line, f"{name}(...) may change any value that it can reach, and is not followed")
+        if foreign and self.in_place:
+            spoil(values, why)
+        if name not in table.REPORTS:
+            self.memory.poison(self.memory.root, self.memory.volatile, why)
+        closures = [x for x in inside if isinstance(x, Closure)] + list(self.escaped if foreign else ())
+        for closure in closures:
+            self._enter_blindly(closure, values, why)
+        self.note(result if makes_model else None, line)
+        return result
+
+    def _enter_blindly(self, closure: Closure, values: list[Any], why: Unknown) -> Unknown:
+        """Follow a call that may or may not be made, and whose arguments are among ``values``."""
+        if (closure, True) not in self._active:
+            made, unnamed = self.made, self.memory.root.unnamed
+            anything = replace(derived(why, shares=values), foreign=False)
+            names = [
+                x.parts[0].text if x.kind == "splat" else x.text for x in closure.definition.parts[0].parts
+            ]
+            with self.doubting(why):
+                self._followed(closure, dict.fromkeys(names, anything), why.line, 1)
+            self.made, self.memory.root.unnamed = made, unnamed
+        return replace(derived(why, shares=values), may_be_model=True, of_systems=any(map(is_model, values)))
+
+    def enter(
+        self, closure: Closure, given: list[Any], keywords: dict[str, Any], line: int, results: int
+    ) -> Any:
+        parameters = closure.definition.parts[0].parts
+        values, names = [*given, *keywords.values()], [x.text for x in parameters]
+        if len(self._active) > _MAX_DEPTH or self.budget.exhausted or (closure, True) in self._active:
+            return self._enter_blindly(closure, values, Unknown(line, TOO_LONG, error=LimitError))
+        defaults = {
+            key: self.context.symbol(key) if key in self.context.values else x
+            for key, x in closure.defaults.items()
+        }
+        arguments = defaults | dict(zip(names, given)) | keywords
+        is_plain = all(x.kind in ("name", "keyword") and x.text != "varargin" for x in parameters)
+        fits = len(given) <= len(names) and (
+            arguments.keys() == set(names) or not (self.in_place or keywords)
+        )
+        if not (is_plain and fits):
+            return self._enter_blindly(
+                closure, values, Unknown(line, "the arguments of this call are not followed")
+            )
+        if self.language == "matlab" and closure.definition.text:
+            arguments["nargin"] = self.on.settled(len(given))
+        result = self._followed(closure, arguments, line, results)
+        self.report = None
+        return result
+
+    def _followed(self, closure: Closure, arguments: dict[str, Any], line: int, results: int) -> Any:
+        memory, (_, outputs, body) = self.memory, closure.definition.parts
+        lineage = Lineage(tuple(self.read))
+        frame = Frame({key: Variable(x, line, lineage) for key, x in arguments.items()}, parent=closure.frame)
+        doubts, caller = self.doubts, memory.frame
+        self.doubts = {"block": self.doubt} if self.doubt else {}
+        self._active += ((closure, bool(self.doubt)),)
+        memory.callers.append(caller)
+        memory.frame = frame
+        try:
+            try:
+                value = self.run(body)
+            except Jump as jump:
+                value = jump.value
+            if outputs.kind == "list":
+                found = [self.run(part) for part in outputs.parts[: max(results, 1)]]
+                value = Results(found) if len(found) > 1 else found[0] if found else None
+            if why := self.doubts.get("function"):
+                value = derived(why, is_model(value), [value, *arguments.values(), *why.shares])
+                value.may_be_model = True
+        finally:
+            memory.frame, self.doubts, self._active = memory.callers.pop(), doubts, self._active[:-1]
+        if arguments.keys() <= {"nargin", *closure.defaults} and value is None and not self.doubt:
+            caller.main = frame if frame.variables else caller.main
+        memory.poison(memory.root, memory.volatile, Unknown(line, "this call may change a global variable"))
+        return current(value)

@@ -1,0 +1,275 @@
+"""The functions of the control libraries: those that make models and join them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from .... import systems
+from ....algebra import s
+from ....algebra.parsing import VARIABLES
+from ....errors import EntryError, ShapeError
+from ..assembly import DELAY, sample_time
+from ..operators import Operators, truth
+from ..values import (
+    ONE,
+    ZERO,
+    InexactError,
+    Items,
+    System,
+    Table,
+    as_table,
+    collapsed,
+    has_variable,
+    integer,
+    is_scalar,
+    shape_of,
+    vector,
+)
+from .arrays import block_diagonal
+from .numbers import with_coefficients, with_roots
+from .table import function
+
+
+def as_system(value: Any) -> System:
+    return value if isinstance(value, System) else System(as_table(value))
+
+
+def per_channel(value: Any) -> Table:
+    """A table with a list of coefficients or roots for each entry of a transfer matrix."""
+    if isinstance(value, Table) and value.style == "cell":
+        return value
+    rows = value.items if isinstance(value, Items) else []
+    if rows and all(isinstance(row, Items) and row.items and not is_scalar(row.items[0]) for row in rows):
+        if len({len(row.items) for row in rows}) > 1:
+            raise ShapeError("the rows of a transfer matrix must have one length")
+        return Table([row.items for row in rows], len(rows[0].items), "cell")
+    table = as_table(value)
+    if min(table.shape) > 1:  # one output to a row
+        return Table([[Table([row], table.ncols)] for row in table.rows], 1, "cell")
+    return Table([[table]], 1, "cell")
+
+
+def _quotient(on: Operators, polynomial_of: Any, top: Any, bottom: Any) -> Table:
+    N, D = (on.matrices.mapped(polynomial_of, per_channel(x)).styled("") for x in (top, bottom))
+    if D.size != 1 and N.size != 1 and N.shape != D.shape:
+        raise ShapeError(f"there are {N} numerators, but {D} denominators")
+    return on.matrices.entrywise("/", N, D)
+
+
+def _converted(on: Operators, first: Any, options: dict[str, Any]) -> System:
+    """tf('s'), tf(2) or tf(sys)."""
+    if isinstance(first, str):
+        if first not in VARIABLES:
+            raise EntryError("the variable of a transfer function is s or z")
+        given = on.blocks.with_options(System(as_table(s), "unspecified" if first == "z" else None), options)
+        if (first == "z") != bool(given.sample_time):
+            raise EntryError("the variable is s in continuous time, and z in discrete time")
+        return given
+    system = as_system(first)
+    is_state_space = not isinstance(system.body, Table)
+    return on.blocks.with_options(replace(system, as_transfer=is_state_space, converted_from=None), options)
+
+
+def _is_data(value: Any) -> bool:
+    return not isinstance(value, (str, System))
+
+
+@function("matlab julia control: tf", "control: TransferFunction", "julia: rtf", "matlab: filt", model=True)
+def tf(on: Operators, /, first: Any = None, *rest: Any, **keywords: Any) -> System:
+    if first is None and {"num", "den"} <= keywords.keys():
+        first, rest = keywords.pop("num"), (keywords.pop("den"),)
+    is_gain = on.language == "julia" and is_scalar(first) and len(rest) == 1 and is_scalar(rest[0])
+    if is_gain or not (rest and _is_data(first) and _is_data(rest[0])):
+        return _converted(on, first, on.blocks.options(rest, keywords))
+    options = on.blocks.options(rest[1:], keywords)
+    variable = options.pop("variable", "z^-1" if on.called == "filt" else "")
+    if variable not in ("", "s", "p", "z", "z^-1", "q^-1"):
+        raise EntryError("this variable of a transfer function is not understood")
+    if variable[:1] in ("z", "q"):
+        options.setdefault("ts", -ONE)
+
+    def in_negative_powers(coefficients: Any) -> Any:
+        top = on.matrices.scalar("^", s, len(vector(coefficients)) - 1)
+        return on.matrices.scalar("/", with_coefficients(on, coefficients), top)
+
+    table = _quotient(
+        on, in_negative_powers if "^" in variable else partial(with_coefficients, on), first, rest[0]
+    )
+    typed = (per_channel(first).rows[0][0], per_channel(rest[0]).rows[0][0])
+    return on.blocks.with_options(
+        System(table, coefficients=typed if table.size == 1 and "^" not in variable else None), options
+    )
+
+
+@function("matlab julia control: zpk", model=True)
+def zpk(on: Operators, /, first: Any, *rest: Any, **keywords: Any) -> System:
+    if not (len(rest) >= 2 and _is_data(first) and _is_data(rest[0])):
+        return _converted(on, first, on.blocks.options(rest, keywords))
+    options = on.blocks.options(rest[2:], keywords)
+    if options.get("variable", "s") not in VARIABLES:
+        raise EntryError("zpk(...) is understood in the variable s or z")
+    ratio = _quotient(on, partial(with_roots, on), first, rest[0])
+    if shape_of(rest[1]) not in (ratio.shape, (1, 1)):
+        raise ShapeError("zpk(...) needs one gain for each transfer function")
+    return on.blocks.with_options(System(on.matrices.entrywise("*", ratio, rest[1]).styled("")), options)
+
+
+@function("matlab julia control: ss", "control: StateSpace", "method: to_ss", model=True, view=True)
+def ss(on: Operators, /, *given: Any, **keywords: Any) -> System:
+    count = next((k for k, x in enumerate(given[:4]) if isinstance(x, str)), min(len(given), 4))
+    count = 1 if count == 2 and on.language == "julia" else count
+    values = dict(zip("ABCD", given[:count])) | {key: keywords.pop(key) for key in "ABCD" if key in keywords}
+    options = on.blocks.options(given[count:], keywords)
+    if len(values) == 1:
+        system = as_system(*values.values())
+        if isinstance(system.body, Table) and has_variable(system.body):
+            return on.blocks.with_options(
+                replace(system, converted_from=system.converted_from or system), options
+            )
+        if not isinstance(system.body, Table):
+            states = "arbitrary" if system.as_transfer else system.states
+            return on.blocks.with_options(replace(system, as_transfer=False, states=states), options)
+        values = dict.fromkeys("ABC", Table([], 0)) | {"D": system.body}
+    if not {"A", "B"} <= values.keys():
+        raise EntryError("ss(...) needs the matrices A, B, C and D")
+    values.setdefault("C", on.matrices.identity(*as_table(values["A"]).shape) if "C" not in values else None)
+    return on.blocks.with_options(on.blocks.state_space(None, **values), options)
+
+
+@function("matlab julia: dss", model=True, view=True)
+def _dss(on: Operators, /, *given: Any, **keywords: Any) -> System:
+    """DescriptorSystems.jl takes E second."""
+    if len(given) < 5:
+        return ss(on, *given, **keywords)
+    values = dict(zip("AEBCD" if on.language == "julia" else "ABCDE", given))
+    if isinstance(values["E"], Table) and not values["E"].size:
+        del values["E"]
+    return on.blocks.with_options(
+        on.blocks.state_space(None, **values), on.blocks.options(given[5:], keywords)
+    )
+
+
+@function("scipy: lti dlti TransferFunction ZerosPolesGain StateSpace", model=True, view=True)
+def _lti(on: Operators, *given: Any, dt: Any = None) -> System:
+    make = {1: ss if on.called == "StateSpace" else tf, 2: tf, 3: zpk, 4: ss}.get(len(given))
+    if make is None:
+        raise EntryError(f"{on.called}(...) takes 2, 3 or 4 arguments")
+    return make(
+        on, *given, **({} if dt is None and on.called != "dlti" else {"dt": True if dt is None else dt})
+    )
+
+
+@function("sympy: StateSpace", model=True)
+def _sympy_state_space(on: Operators, A: Any, B: Any, C: Any, D: Any = ZERO) -> System:
+    return ss(on, A, B, C, D)
+
+
+@function("sympy: TransferFunction", model=True)
+def _sympy_transfer_function(on: Operators, num: Any, den: Any, var: Any) -> System:
+    if not (has_variable(var) and str(var) == str(s)):
+        raise EntryError("call the variable of the transfer function s")
+    return System(as_table(on.matrices.scalar("/", collapsed(num), collapsed(den))))
+
+
+@function("sympy: from_rational_expression", model=True)
+def _from_expression(on: Operators, expr: Any, var: Any = s) -> System:
+    return _sympy_transfer_function(on, expr, ONE, var)
+
+
+@function("sympy: TransferFunctionMatrix", model=True)
+def _transfer_function_matrix(on: Operators, rows: Any) -> System:
+    return as_system(on.grid([list(on.iterated(row)) for row in on.iterated(rows)]))
+
+
+function("method: to_tf to_zpk", model=True)(lambda on, system: tf(on, system))
+
+
+@function("matlab julia: pid", "matlab: pidstd", model=True)
+def _pid(on: Operators, /, *gains: Any, **keywords: Any) -> System:
+    """MATLAB's pid takes gains. Its pidstd takes times, and so does Julia's pid unless told otherwise."""
+    form = keywords.pop("form", "standard" if on.language == "julia" or on.called == "pidstd" else "parallel")
+    count = next((k for k, x in enumerate(gains) if isinstance(x, str)), len(gains))
+    options = on.blocks.options(gains[min(count, 4) :], keywords)
+    time, numbers = sample_time(options.pop("ts", None)), [collapsed(x) for x in gains[: min(count, 4)]]
+    if not numbers or not all(map(is_scalar, numbers)) or form not in ("standard", "parallel"):
+        raise EntryError(f"{on.called}(...) is not understood with these arguments")
+    if on.language == "julia" and (time or len(numbers) > 3):
+        raise EntryError("pid(...) is understood in continuous time and without a filter")
+    kp, ki, kd, lag = (*numbers, ZERO, ZERO, ZERO)[:4]
+    if form == "standard":
+        do = on.matrices.scalar
+        ki, kd, lag = ki and do("/", kp, ki), do("*", kp, kd), lag and do("/", kd, lag)
+    return on.blocks.with_options(on.blocks.of(systems.pid(kp, ki, kd, lag, sample_time=time)), options)
+
+
+@function("julia: delay", model=True)
+def _delay(on: Operators, *given: Any) -> None:
+    raise EntryError(DELAY)
+
+
+def _joined(join: Any, on: Operators, /, *blocks: Any) -> System:
+    if len(blocks) != 2 and on.language == "matlab" and join is not systems.append:
+        raise EntryError(f"{on.called}(...) is understood for two whole systems")
+    if join is systems.parallel:  # a gain is added to every channel
+        return on.blocks.joined(
+            lambda first, *others: sum(others, first), as_system(blocks[0] if blocks else None), *blocks[1:]
+        )
+    if join is systems.series:  # and so a single channel scales every one
+        return on.blocks.joined(
+            lambda *all: _cascade(*all), as_system(blocks[0] if blocks else None), *blocks[1:]
+        )
+    return on.blocks.joined(join, *blocks or [None])
+
+
+def _cascade(first: Any, *others: Any) -> Any:
+    for other in others:
+        first = other * first
+    return first
+
+
+function("matlab julia control: series", "sympy: Series MIMOSeries", model=True)(
+    partial(_joined, systems.series)
+)
+function("matlab julia control: parallel", "sympy: Parallel MIMOParallel", model=True)(
+    partial(_joined, systems.parallel)
+)
+function("matlab julia control: append", model=True)(partial(_joined, systems.append))
+
+
+@function("matlab: blkdiag", "julia: blockdiag")
+def _blkdiag(on: Operators, *values: Any) -> Any:
+    if any(isinstance(x, System) for x in values):
+        return on.blocks.joined(systems.append, *values)
+    return block_diagonal(on, list(map(as_table, values)))
+
+
+@function("matlab julia control method: feedback", "sympy: Feedback MIMOFeedback", model=True)
+def _feedback(
+    on: Operators, sys1: Any, sys2: Any = ONE, sign: Any = -1, *, pos_feedback: Any = False
+) -> System:
+    loop = partial(systems.feedback, sign=1 if truth(pos_feedback) else integer(sign))
+    return on.blocks.joined(loop, sys1, sys2, eliminating=on.blocks.is_transfer(sys1))
+
+
+function("control: negate", model=True)(lambda on, system: on.negative(system))
+
+
+@function("matlab julia numpy scipy method: inv", "attribute: I", keeps_class=True)
+def _inv(on: Operators, value: Any) -> Any:
+    if not isinstance(value, System):
+        return (
+            on.matrices.scalar("/", ONE, value) if is_scalar(value) else on.matrices.inverse(as_table(value))
+        )
+    return on.blocks.joined(systems.inv, value, eliminating=True)
+
+
+@function(
+    "matlab julia control method: minreal", "control: minimal_realization", "julia: gminreal", model=True
+)
+def _minreal(on: Operators, system: Any, tol: Any = None, verbose: Any = None) -> System:
+    if tol is not None and as_table(tol).size:
+        raise InexactError("minreal(...) with a tolerance has no exact form")
+    result = on.blocks.joined(systems.minreal, as_system(system), eliminating=True)
+    return replace(result, states="arbitrary")

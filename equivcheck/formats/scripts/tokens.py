@@ -1,0 +1,128 @@
+"""MATLAB, Octave or Julia text as tokens, without comments or continuations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+from ...algebra.arithmetic import MAX_NESTING, LimitError
+from ...algebra.parsing import NAME, Token, plain_spelling
+from ...errors import EquivcheckError
+
+# "either" is text that does not say which it is: it is read as MATLAB, and refused where the two differ.
+Dialect = Literal["matlab", "julia", "either"]
+
+OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
+MAX_TOKENS = 600_000
+
+_SIGNS = r"[=~!<>]=|&&|\|\||\.?(?:\*\*|//|[-+*/^\\])?=|\.?(?:\*\*|//|[*/^\\'+-])|[\S\n]"
+_MATLAB = re.compile(
+    r"(?P<space>[^\S\n]+|\.\.\.[^\n]*\n?)|(?P<comment>[%#])"
+    # A point before an operator belongs to the operator, as in 1./x.
+    r"|(?P<number>(?:[0-9]+(?:\.(?![*/^'\\]|\.\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?)"
+    rf"|(?P<name>{NAME}(?:!(?=\())?)|(?P<sign>{_SIGNS})"
+)
+_JULIA = re.compile(
+    r"(?P<space>[^\S\n]+)|(?P<comment>#)"
+    r"|(?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.(?![*/^'\\]|\.\.)[0-9]*(?:_[0-9]+)*)?|\.[0-9]+)(?:[eEf][+-]?[0-9]+)?)"
+    r"|(?P<name>[^\W\d][\w\u0300-\u036f]*(?:!(?!=))?)"
+    rf"|(?P<sign>\.\.\.|->|=>|::|\|>|<<|>>|<:|[=!]==|\.[=!<>]=|\.[<>]|[%&|]=(?!=)|{_SIGNS})"
+)
+_ENTRY = r"-?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?(?:/[1-9][0-9]*+)?"
+_RUN = re.compile(rf"(?:{_ENTRY}[ \t]++(?=-?\.?[0-9])){{8,}}+|(?:{_ENTRY},[ \t]*+(?=-?\.?[0-9])){{8,}}+")
+_STRING = re.compile(r'""".*?"""|"(?:[^"\\\n]|\\.|""){0,500}+"|"[^"\n]*"|\'(?:[^\'\n]|\'\')*+\'', re.DOTALL)
+_BLOCK_COMMENT = re.compile(r"^[^\S\n]*[%#]([{}])[^\S\n]*$", re.MULTILINE)
+_JULIA_COMMENT = re.compile("#=|=#")
+# Signs that mean one thing as typography and another in Julia.
+_JULIA_SIGNS = str.maketrans({"÷": "⌊", "⋅": "⊙", "·": "⊙", "≤": "<=", "≥": ">=", "≠": "!=", "∈": " in "})
+_JULIA_SUFFIX = re.compile(r"(?<=[^\W\d])(?:⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|′)")
+
+
+def _without_block_comments(text: str) -> str:
+    """``text`` with the lines between ``%{`` and ``%}`` left empty. Such blocks nest."""
+    pieces, depth, start = [], 0, 0
+    for mark in _BLOCK_COMMENT.finditer(text) if "%{" in text or "#{" in text else ():
+        if mark[1] == "{" and not depth:
+            pieces.append(text[start : mark.start()])
+            start = mark.start()
+        elif mark[1] == "}" and depth == 1:
+            pieces.append("%\n" * text.count("\n", start, mark.end()) + "%")
+            start = mark.end()
+        depth = depth + 1 if mark[1] == "{" else max(depth - 1, 0)
+    if depth:
+        line = text.count("\n", 0, start) + 1
+        raise EquivcheckError(f"line {line}: this block comment is never closed")
+    return "".join(pieces) + text[start:]
+
+
+def _comment_end(text: str, position: int, last_closing: int) -> int:
+    """Julia's #= … =# nests."""
+    if text.startswith("#=", position) and last_closing > position + 1:
+        depth = 0
+        for mark in _JULIA_COMMENT.finditer(text, position):
+            depth += 1 if mark[0] == "#=" else -1
+            if not depth or mark.start() >= last_closing:
+                return mark.end()
+    return text.index("\n", position)
+
+
+def _ends_a_value(token: Token) -> bool:
+    return token.kind != "sign" or token.text in (*CLOSING, "'", ".'")
+
+
+def _prepared(text: str, dialect: Dialect) -> str:
+    if dialect != "julia":
+        return _without_block_comments(plain_spelling(text)) + "\n"
+    # In Julia a superscript or a prime is part of a name.
+    text = _JULIA_SUFFIX.sub(lambda mark: "".join(f"_{ord(c):x}" for c in mark[0]), text)
+    return plain_spelling(text.translate(_JULIA_SIGNS)) + "\n"
+
+
+def tokens(text: str, dialect: Dialect) -> list[Token]:
+    """A run of plain numbers in a row is one token, which keeps a large matrix cheap."""
+    text, pattern = _prepared(text, dialect), _JULIA if dialect == "julia" else _MATLAB
+    last_closing = -1 if dialect == "matlab" else text.rfind("=#")
+    found = [Token("sign", "\n")]
+    opened: list[Token] = []
+    position, line, spaced = 0, 1, False
+    for _ in range(2 * MAX_TOKENS):
+        match = pattern.match(text, position)
+        if match is None or len(found) > MAX_TOKENS:
+            break
+        kind, end, word, last = str(match.lastgroup), match.end(), match[0], found[-1]
+        if kind == "comment":
+            end = _comment_end(text, position, last_closing)
+        elif word == '"' or (word == "'" and (spaced or not _ends_a_value(last))):
+            if string := _STRING.match(text, position):
+                kind, end = "string", string.end()
+        elif (kind == "number" or word == "-") and opened and opened[-1].text == "[":
+            starts_entry = last.text in ("[", ",", ";", "\n") or (spaced and last.kind == "number")
+            if starts_entry and (run := _RUN.match(text, position)):
+                kind, end = "numbers", run.end()
+        if kind in ("space", "comment") or (word == "\n" and opened and opened[-1].text == "("):
+            spaced = True
+        else:
+            found.append(Token(kind, text[position:end], spaced, line))
+            spaced = kind == "numbers"
+            _follow_brackets(found[-1], opened)
+        line += text.count("\n", position, end)
+        position = end
+    if position < len(text):
+        raise LimitError(f"line {line}: the script is over the limit of {MAX_TOKENS} words and signs")
+    if opened:
+        raise EquivcheckError(f"line {opened[0].line}: this {opened[0].text} is never closed")
+    return [*found, *[Token("end", "", True, line)] * 3]
+
+
+def _follow_brackets(token: Token, opened: list[Token]) -> None:
+    if token.text in OPENING:
+        opened.append(token)
+        if len(opened) > MAX_NESTING:
+            raise LimitError(f"line {token.line}: brackets nest beyond the limit of {MAX_NESTING} levels")
+    elif token.text in CLOSING and opened:
+        opened.pop()
+
+
+def spelling(found: Iterable[Token]) -> str:
+    return "".join(" " * token.spaced + token.text for token in found).strip()
