@@ -145,6 +145,10 @@ class Eigenvalues:
             if not any(map(self.tighten, vague)):
                 return found
 
+    def distinct(self) -> list[Cluster]:
+        """Disjoint clusters, each known to five digits."""
+        return _merged(self.dominant(self.order))
+
     def _dominance(self, cluster: Cluster) -> tuple[int, float, float]:
         z = cluster.box
         reach = abs(z).upper() if self.discrete else z.real.upper()
@@ -266,17 +270,7 @@ class Combination(Eigenvalues):
     def clusters(self) -> list[Cluster]:
         """A root that is taken away lies in a box of the part and in one of the base, so the two overlap."""
         signed = [x._replace(size=x.size * sign) for term, sign in self._terms for x in term.clusters()]
-        if all(x.size > 0 for x in signed):
-            return signed
-        found = []
-        with ctx.workprec(_BITS):
-            for side in get_args(Side):
-                here = [x for x in signed if x.side == side]
-                for group in overlapping([x.box for x in here]):
-                    if size := sum(here[i].size for i in group):
-                        box = reduce(acb.union, [here[i].box for i in group if here[i].size > 0])
-                        found.append(Cluster(box, size, side))
-        return found
+        return signed if all(x.size > 0 for x in signed) else _merged(signed)
 
     def tighten(self, box: acb) -> bool:
         return any(term.tighten(box) for term, _ in self._terms)
@@ -288,6 +282,19 @@ class Combination(Eigenvalues):
     def polynomial(self) -> fmpq_poly:
         above, below = (_product(x.polynomial for x, sign in self._terms if sign == k) for k in (1, -1))
         return above // below
+
+
+def _merged(clusters: Sequence[Cluster]) -> list[Cluster]:
+    """Overlapping clusters of one side as one. A negative size takes roots away."""
+    found = []
+    with ctx.workprec(_BITS):
+        for side in get_args(Side):
+            here = [x for x in clusters if x.side == side]
+            for group in overlapping([x.box for x in here]):
+                if size := sum(here[i].size for i in group):
+                    box = reduce(acb.union, [here[i].box for i in group if here[i].size > 0])
+                    found.append(Cluster(box, size, side))
+    return found
 
 
 def _is_squarefree(p: fmpq_poly) -> bool:

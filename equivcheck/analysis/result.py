@@ -1,14 +1,23 @@
 """The value that ``analyze`` returns."""
 
+import os
+from base64 import b64encode
 from collections.abc import Iterator, Mapping
-from typing import Any
+from html import escape
+from typing import TYPE_CHECKING, Any
 
 from ..algebra import KroneckerStructure, entry_text
+from ..errors import EquivcheckError
+from ..files import write_atomically
 from ..formats.source import Source
 from ..systems.time_base import SampleTime, in_variable
 from .fields import Fields
+from .picture import image, image_format, pole_zero_map
 from .roots import Roots, pair
 from .summary import CAVEAT, OnStep, headline, table, table_lines
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _LATEX_WIDTH = 90  # the room for a row's content, in characters of its plain-text form
 
@@ -66,6 +75,25 @@ class Analysis(Mapping[str, Any]):
 
     def _repr_latex_(self) -> str:
         return f"$${self.to_latex()}$$"
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """The pole–zero map as a matplotlib figure. With a path it is also saved, as SVG, PNG or PDF."""
+        form = None if path is None else image_format(path)
+        figure = pole_zero_map(self._fields)
+        if path is not None and form:
+            write_atomically(path, image(figure, form))
+        return figure
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """For Jupyter: the table above the map. Without a map, the table shows as LaTeX."""
+        if getattr(self._fields, "only", None) is not None:
+            return {}
+        try:
+            svg = image(self.plot(), "svg")
+        except EquivcheckError:
+            return {}
+        picture = f'<img alt="pole–zero map" src="data:image/svg+xml;base64,{b64encode(svg).decode()}">'
+        return {"text/html": f"<pre>{escape(str(self))}</pre>{picture}", "image/svg+xml": svg.decode()}
 
 
 def json_document(found: Mapping[str, Any], on_step: OnStep = lambda _: None) -> dict[str, Any]:

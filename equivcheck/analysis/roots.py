@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from math import isfinite
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
 
 from ..algebra import entry_text, irreducible_factors
-from ..algebra.isolation import isolated_roots
+from ..algebra.isolation import isolated_roots, located_roots
 from ..algebra.location import RootLocation, root_location
 from ..algebra.spectrum import Combination, Spectrum
 from ..systems import ZeroStructure
@@ -135,6 +135,23 @@ def leading(roots: RootSet, discrete: bool) -> list[complex]:
     if isinstance(roots, Enclosed):
         return [z for x in roots.values.dominant(_LEADING)[:_LEADING] for z in [rounded(x.box)] * x.size]
     return least_stable_first(roots.approx(), discrete)
+
+
+class Spot(NamedTuple):
+    """A root, its multiplicity, and its exact side of the stability boundary."""
+
+    z: complex
+    size: int
+    side: str
+
+
+def spots(roots: RootSet, discrete: bool) -> list[Spot]:
+    """The distinct finite roots. Those of a large plant count as one where their enclosures overlap."""
+    if isinstance(roots, Enclosed):
+        clusters = roots.values.distinct()
+    else:
+        clusters = located_roots(roots.polynomial(), discrete)
+    return [Spot(rounded(x.box), x.size, str(x.side)) for x in clusters]
 
 
 def least_stable_first(points: Sequence[complex], discrete: bool) -> list[complex]:

@@ -37,6 +37,9 @@ def analyze(
         list[str] | None,
         typer.Option(metavar="FIELD,...", help="Compute just these fields, such as stable,mcmillan_degree."),
     ] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also draw the pole-zero map, as .svg, .png or .pdf.")
+    ] = None,
     name: ModelOption = None,
     settings: SetOption = None,
     rationalize: RationalizeOption = None,
@@ -49,6 +52,7 @@ def analyze(
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from ..analysis import Analysis
     from ..analysis.fields import Fields, checked_names
+    from ..analysis.picture import image_format
     from ..analysis.result import json_document
     from ..formats.json_models import json_text
     from ..report.model_views import print_analysis
@@ -56,6 +60,8 @@ def analyze(
 
     if as_json and latex:
         raise EquivcheckError("choose one of --json and --latex")
+    if plot:
+        image_format(plot)
     wanted = None if only is None else checked_names(",".join(only))
     model, source = read_one(file, name, settings, rationalize)
     with _about(file), steps() as begin:
@@ -68,8 +74,13 @@ def analyze(
             begin("analysis")
             text = Analysis(found).to_latex()
         else:
-            return print_analysis(str(file), found, begin)
-    print(text)
+            text = ""
+            print_analysis(str(file), found, begin)
+        if plot:
+            begin("pole-zero map")
+            Analysis(found).plot(plot)
+    if text:
+        print(text)
 
 
 def convert(

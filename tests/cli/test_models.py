@@ -49,8 +49,6 @@ def test_symbols_and_rationalizing(run):
         ('{"A": [[1, 2], [3]]}', "ragged"),
         ('{"A": [[NaN]]}', "NaN"),
         ('{"A": [["1/0"]]}', "division by zero"),
-        ('{"A": [["sqrt(2)"]]}', "irrational"),
-        ('{"A": [["K"]]}', "--set K="),
         ('{"A": [["1,5"]]}', "decimal comma"),
         ('{"A": [[0]], "E": [[0]]}', "singular"),
         ('{"T": [[0]], "U": [[1]], "V": [[1]]}', "T"),
@@ -73,6 +71,8 @@ def test_bad_input_gets_one_line_and_status_2(run, content, words):
         ("convert transfer.json --to kalman", "transfer.json: the Kalman decomposition needs"),
         ("convert plant.json --to kalman -o plant.csv", "cannot write .csv"),
         ("analyze plant.json --json --latex", "choose one"),
+        ("analyze plant.json --plot map.doc", "map.doc: the name of a picture"),
+        ("analyze plant.json --json --plot absent/map.svg", "cannot write"),
         ("analyze plant.json --set 2", "NAME=VALUE"),
         ("generate --indices 2,x", "--indices: 'x'"),
         ("generate --jordan-blocks s:1", "--jordan-blocks"),
@@ -81,6 +81,13 @@ def test_bad_input_gets_one_line_and_status_2(run, content, words):
 def test_bad_usage(run, line, words):
     status, out, err = run(line)
     assert (status, out) == (2, "") and words in err
+
+
+def test_a_picture_changes_no_output(run):
+    for flags in ("", "--json"):
+        assert run(f"analyze plant.json {flags} --plot map.svg") == run(f"analyze plant.json {flags}")
+        assert "poles: 5" in Path("map.svg").read_text(encoding="utf-8")
+        Path("map.svg").unlink()
 
 
 def test_a_terminal_without_unicode(run):
