@@ -26,7 +26,7 @@ from .leaves import choices, index_lists, matrices
 from .pairs import minimal_systems
 from .spectra import invariant_factor_lists
 
-_CORES = minimal_systems(indices=index_lists(max_order=2), outputs=choices([1, 2]))
+_CORES = minimal_systems(indices=index_lists(max_order=3), outputs=choices([1, 2]))
 _SIZES = choices([(), (), (1,), (1,), (2,), (1, 1), (3,), (1, 2)])
 
 
@@ -89,7 +89,7 @@ def systems_with_decoupling_zeros(
 ) -> SearchStrategy[SystemMatrix]:
     """Systems with exactly these input and output decoupling zeros, each a ``ZeroStructure``.
 
-    A strongly irreducible system of order 1 or 2 is joined to modes that are hidden from the inputs, from
+    A strongly irreducible system of order 1 to 3 is joined to modes that are hidden from the inputs, from
     the outputs or from both. Feedback couples the parts, and a full equivalence hides them. A side that is
     not given has a few zeros or none. Larger irreducible parts are not reached, so no proof may use these.
     Shrinks towards the plain direct sum.

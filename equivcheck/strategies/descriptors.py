@@ -22,7 +22,7 @@ from .pairs import minimal_systems
 from .polynomial import coprime_fraction, free_minimal_basis, structured_unimodular_matrices
 
 _INFINITE_SIZES = structures(
-    lambda bound: [*partitions(min(bound, 4)), ()], name="lists of infinite block sizes", order=sum
+    lambda bound: [*partitions(min(bound, 6)), ()], name="lists of infinite block sizes", order=sum
 )
 
 
@@ -32,8 +32,8 @@ def descriptor_systems(
     """Regular descriptor systems with D = 0, minimal or not, with a prescribed Weierstrass structure.
 
     det(sE − A) has degree ``finite``, and the nilpotent blocks have ``infinite_sizes``. Unless given, there
-    are up to 2 finite modes, up to 4 infinite ones or none, and 1 or 2 inputs and outputs. Shrinks towards
-    few states, then the Weierstrass form.
+    are up to 5 finite modes, inputs and outputs, but seldom, and in no proof, more than 2 of each; and up to
+    6 infinite modes or none. Shrinks towards few states, then the Weierstrass form.
     """
     sizes = _INFINITE_SIZES if infinite_sizes is None else index_argument(infinite_sizes, "infinite_sizes")
     finite = finite if finite is None else size(finite, "finite")
@@ -44,7 +44,7 @@ def descriptor_systems(
 
     def recipe(draw: Draw) -> Descriptor:
         nilpotent = brunovsky_pair(draw(sizes)).A
-        k = draw(choices(range(not nilpotent.nrows, 3)) if finite is None else finite)
+        k = draw._size(range(not nilpotent.nrows, 3)) if finite is None else draw(finite)
         n, m, p = k + nilpotent.nrows, draw(inputs), draw(outputs)
         P, Q = draw(invertible_matrices(n)), draw(invertible_matrices(n))
         E, A = block_diag(eye(k), nilpotent), block_diag(draw(matrices(k)), eye(n - k))
@@ -57,8 +57,8 @@ def minimal_descriptor_systems(*, indices: Any = None, outputs: Any = None) -> S
     """Minimal descriptor systems with D = 0, the given reachability indices, and one input for each.
 
     Each is a minimal state-space model in the variable 1/(s₀ − s), so E is singular in some and not in
-    others. Unless given, B has full column rank and there are 1 to 3 ``outputs``. Shrinks towards small
-    indices, one output and a chain of differentiators.
+    others. Unless given, B has full column rank and there are mostly 1 to 3 ``outputs``. Shrinks towards
+    small indices, one output and a chain of differentiators.
     """
     shifted_models = minimal_systems(indices=indices, outputs=outputs, strictly_proper=True)
 
@@ -88,8 +88,8 @@ def nonproper_fractions(*, degrees: Any = None, outputs: Any = None) -> SearchSt
     """Nonproper fractions N D⁻¹ whose [N; D] is a minimal basis with the given column degrees.
 
     Exchanging rows between the numerator and the denominator of a strictly proper fraction keeps the basis
-    minimal and makes the leading coefficients of D dependent. Unless given, there are 1 to 3 ``outputs``.
-    Shrinks towards small degrees, one output and a basis of monomials.
+    minimal and makes the leading coefficients of D dependent. Unless given, there are mostly 1 to 3
+    ``outputs``. Shrinks towards small degrees, one output and a basis of monomials.
     """
     degrees = checked(index_argument(degrees, "degrees"), _not_all_zero)
     outputs = count_argument(outputs, "outputs", 1, [1, 2, 3])

@@ -16,7 +16,8 @@ from hypothesis.strategies import SearchStrategy
 from ..algebra import rational
 
 Source = Callable[[SearchStrategy[Any]], Any]
-Pick = Literal["choice", "structure", "variant"]
+Pick = Literal["choice", "size", "structure", "variant"]
+BEYOND = 3  # of the numbers that a "size" is picked from, the last so many are rare
 # "roots" are seldom zero; "factors" are the L and U of a square matrix, laid over each other.
 Kind = Literal["entries", "sparse", "integers", "sparse integers", "roots", "factors"]
 
@@ -32,12 +33,14 @@ _BARE = by_byte({0: 14, 1: 1, -1: 1})
 _MIXED = by_byte({0: 5, 1: 4, -1: 3, 2: 2, -2: 1, 3: 1})
 _DENSE = by_byte({0: 2, 1: 3, -1: 3, 2: 3, -2: 3, 3: 2, -3: 2, 4: 1, -4: 1, 5: 1, -5: 1})
 _DENSITIES = [_SPARSE] * 56 + [_BARE] * 24 + [_MIXED] * 88 + [_DENSE] * 88
-_PIVOTS = by_byte({1: 8, -1: 3, 2: 3, -2: 1, 3: 1})
 _HALF = rational(1) / 2
+_PIVOTS = by_byte({1: 32, -1: 12, 2: 11, -2: 4, 3: 3, -3: 1, 4: 1, -4: 1, 5: 1, -5: 1})
+_FEW_PIVOTS = by_byte({1: 12, -1: 5, 2: 4, -2: 2, 3: 2, -3: 1, 4: 1, -4: 1, 5: 1, -5: 1, _HALF: 2, -_HALF: 1})
+_SCALES = by_byte({_HALF: 3, rational(1) / 3: 1, rational(1) / 10: 3, 10: 2, 100: 1})
 _ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 1, -2: 5, 3: 3, -3: 3, 4: 2, -4: 2, 5: 1, -5: 1, _HALF: 2, -_HALF: 2})
 _DENOMINATORS = by_byte({2: 8, 3: 4, 4: 2, 5: 2, 6: 1, 7: 1, 10: 2, 0: 3})  # 0 stands for a larger one
 _NUMERATORS = by_byte({1: 8, 2: 2, 3: 4, 4: 1, 5: 2, 7: 1, 0: 2})
-_STYLES = by_byte({"small": 14, "patterned": 5, "large": 3, "fractional": 4})
+_STYLES = by_byte({"small": 14, "patterned": 5, "large": 3, "scaled": 2, "fractional": 4})
 _FEW = 80  # bytes, enough for a matrix of the default profile
 _MANY = 1024  # more bytes than this would soon exhaust what Hypothesis allows a case
 _GATES = 24
@@ -87,6 +90,11 @@ class Dice:
         """A number below ``count``. Families of structures grow fast, so their small members are favoured."""
         if what == "structure":
             return count * int.from_bytes(self._read(3)) ** 2 >> 48
+        if what == "size":
+            rare = self._read(1)[0] >= 232
+            return (
+                count - BEYOND + self.pick(BEYOND, "choice") if rare else self.pick(count - BEYOND, "choice")
+            )
         width = (count.bit_length() + 11) // 8
         return count * int.from_bytes(self._read(width)) >> 8 * width
 
@@ -101,9 +109,10 @@ class Dice:
         """``count`` numbers; with a ``width`` they are the rows of a matrix."""
         self._style = self._style or _STYLES[self._read(1)[0]]
         if kind == "factors":
-            others = _SPARSE if width > 3 else _MIXED
+            others = _SPARSE if width > 3 and self._style != "patterned" else _MIXED
+            pivots = _FEW_PIVOTS if width < 3 else _PIVOTS
             values = [
-                self._number(byte, others, 20) if k % (width + 1) else self._number(byte, _PIVOTS, 100)
+                self._number(byte, others, 20) if k % (width + 1) else self._number(byte, pivots, 100)
                 for k, byte in enumerate(self._block(count))
             ]
             return self._led_by_featured(values)
@@ -113,6 +122,9 @@ class Dice:
         sparse, whole = kind.startswith("sparse"), kind.endswith("integers")
         table = _SPARSE if sparse else _DENSITIES[density]
         values = [self._number(byte, table, 20 if sparse or table is _BARE else 100, whole) for byte in data]
+        if self._style == "scaled" and not sparse:
+            scale = _SCALES[self._read(1)[0]]
+            values = [x * (10 if whole and scale < 1 else scale) for x in values]
         if self._turn is not None and not sparse:
             values[0] = self._featured(whole)
             if count == width**2:  # it is an eigenvalue too
@@ -129,7 +141,7 @@ class Dice:
 
     def _number(self, byte: int, table: list[Any], share: int, whole: bool = False) -> Any:
         """A value of the table or, if the style allows, for ``share`` of the 256 bytes a wider one."""
-        if self._style in ("small", "patterned"):
+        if self._style in ("small", "patterned", "scaled"):
             return table[byte]
         if byte < 256 - share:
             return table[byte * 256 // (256 - share)]
@@ -138,6 +150,8 @@ class Dice:
         sort, top, bottom, sign = self._read(4)
         if whole or self._style == "large" or sort >= 224:
             value = self._large()
+        elif sort < 24:
+            value = 1 + rational(1 if top < 96 else -1) / 10 ** (1 + bottom // 96)
         else:
             value = rational(_NUMERATORS[top] or self._large()) / (_DENOMINATORS[bottom] or self._large())
         return value if sign < 144 else -value

@@ -18,7 +18,7 @@ from hypothesis.strategies import SearchStrategy
 
 from ..algebra import Matrix
 from ..errors import EquivcheckError
-from .dice import Dice, HypothesisDice, Kind, Source
+from .dice import BEYOND, Dice, HypothesisDice, Kind, Source
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -110,6 +110,13 @@ class Draw:
         if self._dice is None:
             return self._scalars(count, False)
         return self._dice.numbers(count, kind, width) if count else []
+
+    def _size(self, usual: Sequence[int]) -> int:
+        """One of the usual sizes. Some samples go beyond them; a proof states the sizes that it covered."""
+        if self._dice is None:
+            return usual[self._choice(len(usual))]
+        sizes = [*usual, *range(usual[-1] + 1, usual[-1] + 1 + BEYOND)]
+        return sizes[self._dice.pick(len(sizes), "size")]
 
     def _variant(self, count: int) -> int:
         """One of ``count`` ways to go on. A proof takes way 0, so the others must reach nothing more."""

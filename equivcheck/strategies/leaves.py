@@ -132,8 +132,8 @@ def choices(values: Iterable[T]) -> SearchStrategy[T]:
 
 
 def count_argument(value: Any, name: str, least: int, usual: list[int]) -> Any:
-    """Validate an argument that is a size, a strategy for one, or None for one of the ``usual``."""
-    return choices(usual) if value is None else size(value, name, least)
+    """Validate an argument that is a size, a strategy for one, or None: mostly one of the ``usual``."""
+    return from_recipe(lambda draw: draw._size(usual)) if value is None else size(value, name, least)
 
 
 def such_that(strategy: SearchStrategy[T], condition: Callable[[T], object]) -> SearchStrategy[T]:

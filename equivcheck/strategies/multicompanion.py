@@ -14,8 +14,8 @@ from .polynomial import unimodular_matrices
 def multicompanion_invariants(*, indices: Any = None, outputs: Any = None) -> SearchStrategy[StateInvariants]:
     """Invariants (ν, α, c) with ν = ``indices``, in that order, and any α and c that go with it.
 
-    ``.system()`` and ``.of_fraction().fraction()`` give the canonical forms. There are one or two
-    ``outputs`` unless given, and D = 0. Shrinks towards small indices, then zeros.
+    ``.system()`` and ``.of_fraction().fraction()`` give the canonical forms. There are mostly one or
+    two ``outputs`` unless given, and D = 0. Shrinks towards small indices, then zeros.
     """
     indices, outputs = index_argument(indices, ascending=False), count_argument(outputs, "outputs", 0, [1, 2])
 
@@ -36,8 +36,8 @@ def strictly_proper_fractions(
     """Strictly proper fractions N D⁻¹, not always coprime, where D reduces to column degrees ``indices``.
 
     With ``column_reduced``, D has those degrees already, in that order. Without it, a unimodular factor of
-    degree at most 2 reduces D, so no proof may use those with several columns. There are one or two
-    ``outputs`` unless given. Shrinks towards small indices, then a diagonal D of monomials, then N = 0.
+    degree at most 2 reduces D, so no proof may use those with several columns. There are mostly one or
+    two ``outputs`` unless given. Shrinks towards small indices, then a diagonal D of monomials, then N = 0.
     """
     indices, outputs = index_argument(indices, ascending=False), count_argument(outputs, "outputs", 0, [1, 2])
 

@@ -4,11 +4,12 @@ A sample is the Brunovsky pair, scrambled. A proof takes free matrices, with the
 """
 
 from collections.abc import Iterator, Sequence
+from math import prod
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from ..algebra import Matrix, block, diag, vstack, zeros
+from ..algebra import Matrix, block, diag, polynomial, s, vstack, zeros
 from ..systems import StateSpace, brunovsky_pair
 from .drawing import Draw, from_recipe
 from .leaves import chart, choices, count_argument, index_argument, invertible_matrices, matrices
@@ -23,11 +24,25 @@ def _input_change(draw: Draw, m: int, ordered: bool) -> Matrix:
     return pivots + Matrix.from_function(m, m, lambda i, j: above[i, j] if i < j else 0)
 
 
+def _feedback(draw: Draw, indices: Sequence[int]) -> Matrix:
+    """Any feedback for the Brunovsky pair. Some give rational eigenvalues, which free entries seldom do."""
+    F = draw(matrices(len(indices), sum(indices)))
+    if (way := draw._variant(8)) < 6:
+        return F
+    rows = []
+    for i, index in enumerate(indices):
+        start = sum(indices[:i])
+        roots = draw._numbers(index, "sparse" if way == 6 else "roots")
+        placed = prod((s - root for root in roots), start=polynomial(1))
+        rows.append([0] * start + (-placed).coeffs()[:-1] + list(F.rows[i][start + index :]))
+    return Matrix(rows, F.ncols)
+
+
 def _pair(draw: Draw, indices: Sequence[int], ordered: bool) -> tuple[Matrix, Matrix]:
     """Up to similarity, every pair with these indices is one of these."""
     chains = brunovsky_pair(indices)
     G = _input_change(draw, len(indices), ordered)
-    return chains.A + chains.B @ draw(matrices(len(indices), sum(indices))), chains.B @ G
+    return chains.A + chains.B @ _feedback(draw, indices), chains.B @ G
 
 
 def _free_pair(draw: Draw, indices: Sequence[int], ordered: bool) -> StateSpace:
@@ -64,8 +79,8 @@ def observable_pairs(*, indices: Any = None, ordered: bool = False) -> SearchStr
 def partly_controllable_pairs(*, indices: Any = None, hidden: Any = None) -> SearchStrategy[StateSpace]:
     """Pairs (A, B) whose controllable part has the given indices, with ``hidden`` further states.
 
-    Unless given, ``hidden`` is 1 or 2 and B has full column rank. Shrinks towards small indices, then the
-    Kalman decomposition.
+    Unless given, ``hidden`` is mostly 1 or 2 and B has full column rank. Shrinks towards small indices, then
+    the Kalman decomposition.
     """
     indices = index_argument(indices)
     hidden = count_argument(hidden, "hidden", 0, [1, 2])
@@ -91,7 +106,7 @@ def observing_feedback(draw: Draw, indices: Sequence[int], outputs: int) -> tupl
     """
     m, n = len(indices), sum(indices)
     chains = brunovsky_pair(indices)
-    F, C = draw(matrices(m, n)), draw(matrices(outputs, n))
+    F, C = _feedback(draw, indices), draw(matrices(outputs, n))
 
     def candidates() -> Iterator[tuple[Matrix, Matrix]]:
         yield F, C
@@ -109,8 +124,8 @@ def minimal_systems(
 ) -> SearchStrategy[StateSpace]:
     """Minimal systems (A, B, C, D) with the given controllability indices, as in ``controllable_pairs``.
 
-    Unless given, B has full column rank, there are 1 to 3 ``outputs``, and about half of the systems are
-    ``strictly_proper``. Shrinks towards small indices, one output, D = 0 and a chain of integrators.
+    Unless given, B has full column rank, there are mostly 1 to 3 ``outputs``, and about half of the systems
+    are ``strictly_proper``. Shrinks towards small indices, one output, D = 0 and a chain of integrators.
     """
     indices = index_argument(indices, ascending=not ordered)
     outputs = count_argument(outputs, "outputs", 1, [1, 2, 3])

@@ -8,7 +8,7 @@ from ..algebra import PolyMatrix, diag, eye, s, vstack
 from ..errors import EquivcheckError
 from ..systems import monomial_basis
 from .drawing import Draw, from_recipe, size
-from .leaves import chart, choices, index_argument, polynomial_matrices
+from .leaves import chart, index_argument, polynomial_matrices
 from .pairs import observing_feedback
 
 
@@ -104,8 +104,8 @@ def free_minimal_basis(draw: Draw, degrees: tuple[int, ...], nrows: int) -> Poly
 def minimal_bases(*, degrees: Any = None, nrows: Any = None) -> SearchStrategy[PolyMatrix]:
     """Minimal bases with the given column degrees: column reduced, and of full column rank at every s.
 
-    Unless given, the degrees are positive and ascend, and there are one or two more rows than columns.
-    Shrinks towards small degrees, then a basis of monomials.
+    Unless given, the degrees are positive and ascend, and there are mostly one or two more rows than
+    columns. Shrinks towards small degrees, then a basis of monomials.
     """
     degrees = index_argument(degrees, "degrees")
     nrows = nrows if nrows is None else size(nrows, "nrows")
@@ -119,7 +119,7 @@ def minimal_bases(*, degrees: Any = None, nrows: Any = None) -> SearchStrategy[P
 
     def recipe(draw: Draw) -> PolyMatrix:
         sigma = draw(degrees)
-        height = len(sigma) + draw(choices([1, 2])) if nrows is None else draw(nrows)
+        height = len(sigma) + draw._size([1, 2]) if nrows is None else draw(nrows)
         _check_room(sigma, height)
         return draw._either(
             lambda: free_minimal_basis(draw, sigma, height), lambda: planted(draw, sigma, height)

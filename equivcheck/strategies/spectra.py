@@ -55,7 +55,11 @@ def _sampled_factors(draw: Draw) -> Callable[[int], fmpq_poly]:
         return draw(choices(f for f in _FAMILIAR if f.degree() <= most))
 
     def drawn(most: int) -> fmpq_poly:
-        degree = draw(choices([1 + draw._choice(most), most])) if draw._variant(4) == 3 else 1
+        way = draw._variant(8) if most > 1 else 0
+        if way in (4, 5):  # the roots are a ± √b
+            a, b = draw._numbers(2, "roots")
+            return (s - a * (way - 4)) ** 2 - b
+        degree = draw(choices([1 + draw._choice(most), most])) if way > 5 else 1
         return s**degree - polynomial(draw._numbers(degree, "roots" if degree == 1 else "entries"))
 
     def mixed(most: int) -> fmpq_poly:

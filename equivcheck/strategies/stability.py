@@ -93,8 +93,8 @@ def stable_systems(
 ) -> SearchStrategy[StateSpace]:
     """Systems, minimal or not, all of whose eigenvalues lie in the open left half-plane.
 
-    With a ``sample_time`` they lie in the open unit disc. Unless given, there are 1 or 2 inputs and outputs.
-    Shrinks towards a small order, then eigenvalues at −1, or at 0 in discrete time.
+    With a ``sample_time`` they lie in the open unit disc. Unless given, there are mostly 1 or 2 inputs and
+    outputs. Shrinks towards a small order, then eigenvalues at −1, or at 0 in discrete time.
     """
 
     def dynamics(draw: Draw, n: int, period: Any) -> Matrix:

@@ -74,9 +74,9 @@ def systems_with_zeros(
 ) -> SearchStrategy[StateSpace]:
     """Minimal systems with exactly these finite zeros: a list of rational numbers, or their polynomial.
 
-    Unless given, there are up to 4 zeros, and 1 or 2 inputs and outputs. The transfer matrix may lack full
-    rank. Zeros at infinity of order above 3 and minimal indices above 2 are not reached, so no proof may use
-    these. Shrinks towards one input and output, and a relative degree of 1.
+    Unless given, there are up to 4 zeros, and mostly 1 or 2 inputs and outputs. The transfer matrix may lack
+    full rank. Zeros at infinity of order above 3 and minimal indices above 2 are not reached, so no proof may
+    use these. Shrinks towards one input and output, and a relative degree of 1.
     """
     counts = orders(min_order=0, max_order=4).map(lambda n: (n,))
     any_zeros = invariant_factor_lists(degrees=counts).map(lambda factors: factors[0])

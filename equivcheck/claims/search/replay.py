@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...algebra import rational
-from ...strategies.dice import Dice, Kind, Pick, by_byte
+from ...strategies.dice import BEYOND, Dice, Kind, Pick, by_byte
 from .tape import Player, Recorder, Tape
 
 # Format 1 holds random bytes. These tables are part of it, and never change.
@@ -25,7 +25,8 @@ class _Format1(Dice):
     def pick(self, count: int, what: Pick) -> int:
         if what == "structure":
             return count * int.from_bytes(self._read(3)) ** 2 >> 48
-        width = (count.bit_length() + 11) // 8 if what == "choice" else 0
+        count -= BEYOND * (what == "size")
+        width = 0 if what == "variant" else (count.bit_length() + 11) // 8
         return count * int.from_bytes(self._read(width)) >> 8 * width
 
     def numbers(self, count: int, kind: Kind, width: int = 0) -> list[Any]:

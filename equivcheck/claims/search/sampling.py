@@ -170,13 +170,14 @@ class Search:
         return self._failure
 
     def _throws(self, visits: Iterable[int | None]) -> Iterator[Recorder]:
+        """The first, all of whose bytes are zero, gives the simplest case."""
         for number, visit in enumerate(visits):
             turn, place = divmod(number, _FEATURED_EVERY)
             if self._best and visit is None and number % 2:
                 yield Recorder(Player(self._near_a_target()))
             else:
                 featured = turn if place == _FEATURED_EVERY - 1 else None
-                yield Recorder(Dice(self._random.randbytes, featured), visit)
+                yield Recorder(Dice(self._random.randbytes if number else bytes, featured), visit)
 
     def _near_a_target(self) -> Tape:
         """The best case for one of the targets, with one entry changed."""
