@@ -19,11 +19,17 @@ from .algorithm_steps import LEVEL, STEP_3, SWEEPS, THREE, third_step
 from .cases import PAIR_CLASSES, column_proper_pairs, ternary_pairs
 from .definitions import Pair
 
+CHOICES = (
+    "Where the algorithm leaves a choice, a column-proper R that meets (2.3.1a) passes Steps 1 and 2 "
+    "unchanged, and the second case of Step 3 swaps the two columns."
+)
+
 
 @claim(
     "guidorzi1989.alg-2.1-termination",
     where="Algorithm 2.1",
     given=ternary_pairs(LEVEL),
+    reading=CHOICES,
     cases=6000,
     uses=[f"guidorzi1989.alg-2.1-step-{number}" for number in (3, 4, 5)],
     finding=Finding(
@@ -69,6 +75,7 @@ def termination_corrected(pair: Pair) -> Check:
     "guidorzi1989.alg-2.1-canonical",
     where="Algorithm 2.1",
     given=ternary_pairs(THREE),
+    reading=CHOICES,
     cases=1000,
     uses=[f"guidorzi1989.alg-2.1-step-{part}" for part in (1, 2, 3, 4, 5, "4-order", "5-preserves")],
     finding=Finding(

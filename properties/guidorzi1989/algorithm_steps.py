@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from equivcheck import claim
-from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds
+from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, note
 
 from .algorithm import (
     Columns,
@@ -118,20 +118,14 @@ def _needs_an_exchange(pair: Pair) -> bool:
     return R[r - 2, r - 2].degree() == R[r - 1, r - 2].degree() < R[r - 1, r - 1].degree()
 
 
-@claim(
+note(
     "guidorzi1989.alg-2.1-step-3-unimodular",
+    "The second case of Step 3 exchanges column j with column i − α zᵈ column j. It does not say where the "
+    "old column j goes.",
     where="Algorithm 2.1, Step 3",
-    given=ternary_pairs(SEVERAL),
-    cases=1000,
-    finding=Finding(
-        "slip",
-        "Read literally, the second case discards column j and multiplies det R by −αzᵈ; "
-        "column j should move to place i.",
-    ),
+    reading="The old column j moves to place i, as the word 'exchange' suggests. To discard it would "
+    "multiply det R by −αzᵈ, and the paper says that every step is unimodular.",
 )
-def third_step_is_unimodular(pair: Pair) -> Check:
-    """Putting column i − α zᵈ column j in the place of column j is a unimodular operation."""
-    return _keeps_the_determinant(pair, exchange_literally)
 
 
 @claim(
@@ -139,7 +133,12 @@ def third_step_is_unimodular(pair: Pair) -> Check:
     where="Algorithm 2.1, Step 3",
     given=ternary_pairs(SEVERAL),
     covers=WIDE | {"the second case occurs": _needs_an_exchange},
-    foils=[Foil("the literal reading", check=third_step_is_unimodular)],
+    foils=[
+        Foil(
+            "the old column j is discarded",
+            check=partial(_keeps_the_determinant, exchange=exchange_literally),
+        )
+    ],
 )
 def third_step_is_unimodular_corrected(pair: Pair) -> Check:
     """Step 3 is unimodular if its second case takes α zᵈ column j from column i, then swaps the two."""
@@ -150,6 +149,8 @@ def third_step_is_unimodular_corrected(pair: Pair) -> Check:
     "guidorzi1989.alg-2.1-step-3",
     where="Algorithm 2.1, Step 3",
     given=ternary_pairs(THREE),
+    reading="The second case swaps the two columns. That the step 'does not change all conditions' means "
+    "that it changes none, as the sentence after Step 6 needs.",
     cases=1000,
     uses=["guidorzi1989.alg-2.1-step-2", "guidorzi1989.alg-2.1-step-3-unimodular"],
     finding=Finding(
@@ -260,6 +261,8 @@ def fourth_step_keeps_other_columns(pair: Pair) -> Check:
     "guidorzi1989.alg-2.1-step-5-preserves",
     where="Algorithm 2.1, Step 5",
     given=shaped_pairs("bl", THREE),
+    reading="That the step 'does not change all conditions' means that it changes none, as the sentence "
+    "after Step 6 needs.",
     cases=1000,
     uses=["guidorzi1989.alg-2.1-step-4"],
     finding=Finding(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from equivcheck import claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix, eye, s, zeros
-from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, note
+from equivcheck.claims import Check, Foil, all_of, equal, holds, note
 from equivcheck.systems import fraction_invariants, state_invariants
 
 from .algorithm import columns_of, is_canonical, repaired
@@ -36,10 +36,13 @@ from .definitions import (
     divide,
     f_c,
     multicompanion,
-    nu_ij,
     pair_from,
 )
 
+STRICT = (
+    "Strict equivalence, whose definition our copy lacks, is read as: deg det R = n, and some polynomial N "
+    "has (zI − F) N = G R and S = H N."
+)
 M_CLASSES = IMAGE_CLASSES | {
     "M is not triangular": lambda image: _has_entries_below_the_diagonal(M_of(image))
 }
@@ -54,24 +57,13 @@ def _state_from_partial_state(image: Image) -> PolyMatrix:
     return divide(multicompanion(image), R_of(image), max(image.nu))[0]
 
 
-@claim(
+note(
     "guidorzi1989.eq-2.4.4",
+    "In our copy, the rows of (2.4.4b) lack their leading zeros, and (2.4.4c) its last rows, which are zero.",
     where="(2.4.4)",
-    given=ALPHAS,
-    prove=(6, 9),
-    finding=Finding(
-        "misprint",
-        "(2.4.4b) has lost its leading zeros and (2.4.4c) its last rows, which are zero; "
-        "M_ij[k, l] is the coefficient of z^(k + ν_j − l) in r̃_ij, as in (2.4.21).",
-    ),
+    reading="The conversion from PDF probably lost them. M_ij[k, l] is the coefficient of z^(k + ν_j − l) in "
+    "r̃_ij, as in (2.4.21).",
 )
-def layout_of_M(image: Image) -> Check:
-    """For i ≠ j and ν_ij > 1, the last row of the block M_ij ends in −α_ijk with k = ν_ij."""
-    nu, N = image.nu, _state_from_partial_state(image)
-    blocks = [(i, j) for i in range(len(nu)) for j in range(len(nu)) if i != j and nu_ij(nu, i, j) > 1]
-    printed = Matrix([[-image.a(i, j, nu_ij(nu, i, j) - 1) for i, j in blocks]])
-    corners = Matrix([[N[sum(nu[: i + 1]) - 1, j][0] for i, j in blocks]])
-    return equal(printed, corners, names=("printed corners", "corners needed for (2.4.3)"), N=N)
 
 
 def _gives_the_state(image: Image, shift: int) -> Check:
@@ -140,7 +132,8 @@ def _canonical_partner(triple: Triple, pair: Pair) -> Check:
 
 @claim(
     "guidorzi1989.thm-2.4",
-    where="Theorem 2.4 (its statement reconstructed from the proof)",
+    where="Theorem 2.4",
+    reading=f"Our copy lacks the statement, which is taken from the proof and from Theorem 2.7. {STRICT}",
     given=images(NU),
     uses=[
         "guidorzi1989.eq-2.4.6",
@@ -211,6 +204,7 @@ def initial_conditions(case: Experiment) -> Check:
     "guidorzi1989.cor-2.2",
     where="Corollary 2.2",
     given=triples(),
+    reading=STRICT,
     uses=["guidorzi1989.thm-2.4", "guidorzi1989.eq-2.2.20-22"],
     covers=TRIPLE_CLASSES | {"unobservable": lambda triple: not triple.system.is_observable()},
     foils=[
@@ -241,6 +235,7 @@ def _without_M(case: TripleAndPair) -> Check:
     "guidorzi1989.thm-2.5",
     where="Theorem 2.5",
     given=strictly_equivalent_models(),
+    reading=STRICT,
     uses=LINK_USES,
     covers=LINK_CLASSES,
     foils=[Foil("c = γ", check=_without_M)],
@@ -255,6 +250,7 @@ def pair_gives_the_canonical_triple(case: TripleAndPair) -> Check:
     "guidorzi1989.thm-2.6",
     where="Theorem 2.6",
     given=strictly_equivalent_models(),
+    reading=STRICT,
     uses=LINK_USES,
     covers=LINK_CLASSES,
     foils=[Foil("γ = c", check=_without_M)],
@@ -279,6 +275,7 @@ note(
     "guidorzi1989.thm-2.7",
     where="Theorem 2.7",
     given=minimal_triples(),
+    reading="S_co, which Part I defines, is read as the right coprime pairs of S_c.",
     uses=["guidorzi1989.thm-2.4", "guidorzi1989.rem-2.3"],
     covers=TRIPLE_CLASSES,
     foils=[Foil("the triple is only reachable", given=triples())],

@@ -24,12 +24,10 @@ from .algorithm import (
 from .cases import (
     ALPHAS,
     IMAGE_CLASSES,
-    NU,
     PAIR_CLASSES,
     SHORT_NU,
     canonical_pairs,
     column_proper_pairs,
-    images,
     index_lists,
     shaped_pairs,
 )
@@ -48,20 +46,13 @@ from .definitions import (
 TWO_OR_THREE = index_lists(range(2, 4), spare=0)
 
 
-@claim(
+note(
     "guidorzi1989.eq-2.3.1",
+    "In our copy, conditions (a) and (b) compare deg r̃_ij with itself, and (2.4.18) has r̃_ij on its left.",
     where="(2.3.1), repeated as (2.4.17)",
-    given=images(NU),
-    finding=Finding(
-        "misprint",
-        "The left sides of (a) and (b), and of (2.4.18), should read deg r_jj; "
-        "as printed, (a) and (b) compare an entry with itself.",
-    ),
+    reading="The left sides are deg r̃_jj, as Remark 2.4 and Steps 2 and 3 of Algorithm 2.1 show. The "
+    "conversion from PDF probably misread the subscripts.",
 )
-def degree_conditions(image: Image) -> Check:
-    """The R̃ of (2.3.5) meets condition (b): deg r_ij > deg r_ij for j < i."""
-    R = R_of(image)
-    return holds(all(R[i, j].degree() > R[i, j].degree() for i, j in below(R.ncols)), "(b) holds", R=R)
 
 
 @st.composite
@@ -114,9 +105,9 @@ def degree_conditions_corrected(pair: Pair) -> Check:
 
 note(
     "guidorzi1989.eq-2.3.5",
-    "The leading coefficient of r̃_ij in (2.3.5b) is printed as α_ij, without its third index.",
+    "In our copy, the leading coefficient of r̃_ij in (2.3.5b) is α_ij, without a third index.",
     where="(2.3.5)",
-    finding=Finding("misprint", "The third index should be ν_ij, as it is in (2.4.10)."),
+    reading="The third index is ν_ij, as in (2.4.10). The conversion from PDF probably lost it.",
 )
 
 

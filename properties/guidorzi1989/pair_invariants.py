@@ -40,6 +40,11 @@ from .definitions import (
 )
 from .pair_conditions import without_c
 
+S_C = (
+    "S_c, which Part I defines, is read as the pairs with det R ≠ 0 and S R⁻¹ strictly proper, under "
+    "(R, S) ~ (R U, S U) with U unimodular."
+)
+PHI_C = f"{S_C} φ_c is read from the equivalent member of K_c, which the printed algorithm can miss."
 THEOREM_2_2 = ["guidorzi1989.thm-2.2-existence", "guidorzi1989.thm-2.2-uniqueness"]
 SCRAMBLED = {
     "R is not column-proper": lambda pair: not pair.R.is_column_reduced(),
@@ -69,6 +74,7 @@ def _columns_only(pair: Pair) -> Check:
     "guidorzi1989.thm-2.2-existence",
     where="Theorem 2.2, part a) of the proof",
     given=pairs(NU_WITH_ZEROS),
+    reading=S_C,
     uses=["guidorzi1989.alg-2.1-termination", "guidorzi1989.alg-2.1-canonical"],
     covers=SCRAMBLED | {"an index is zero": lambda pair: 0 in repaired(pair).R.column_degrees()},
     foils=[Foil("the column conditions suffice", check=_columns_only)],
@@ -123,6 +129,7 @@ def uniqueness(case: PairAndFactor) -> Check:
     "guidorzi1989.thm-2.3-invariance",
     where="Theorem 2.3",
     given=two_pairs("none"),
+    reading=PHI_C,
     uses=THEOREM_2_2,
     covers={name: lambda case, test=test: test(case.second) for name, test in SCRAMBLED.items()},
     foils=[Foil("a constant may be added to R", given=two_pairs("R"))],
@@ -144,6 +151,7 @@ def _separates(case: TwoPairs, kept: int) -> Check:
     "guidorzi1989.thm-2.3-completeness",
     where="Theorem 2.3",
     given=two_pairs(st.choices(["none", "S", "R"])),
+    reading=PHI_C,
     uses=THEOREM_2_2,
     covers={
         "equivalent": lambda case: are_equivalent(*case),
@@ -164,6 +172,7 @@ def _as_pair_images(source: Any) -> Any:
     "guidorzi1989.thm-2.3-independence",
     where="Theorem 2.3",
     given=_as_pair_images(images(NU)),
+    reading=PHI_C,
     uses=["guidorzi1989.eq-2.3.5", "guidorzi1989.eq-2.3.6", "guidorzi1989.thm-2.2-uniqueness"],
     covers=IMAGE_CLASSES,
     foils=[Foil("α_ijk is free beyond k = ν_ij", given=_as_pair_images(unbounded_images()))],

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from equivcheck import claim
+from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix, eye, hstack, s
 from equivcheck.claims import Check, Finding, Foil, at_most, equal, holds, iff
 
@@ -184,12 +185,14 @@ def indices_are_positive(triple: Triple) -> Check:
 @claim(
     "guidorzi1989.rem-2.2",
     where="Remark 2.2",
-    given=observable_triples(),
-    cases=600,
-    finding=Finding("misprint", "The reason should read reachability: observability has no bearing on ν."),
+    reading="The reason given is 'complete observability'. Reachability is meant: it defines Σ_c.",
+    given=st.such_that(raw_triples(), REACHABILITY["reachable"]),
+    uses=["guidorzi1989.eq-2.2.4-persistence"],
+    covers=TRIPLE_CLASSES | {"unobservable": lambda triple: not triple.system.is_observable()},
+    foils=[Foil("the triple is observable instead", given=observable_triples())],
 )
-def indices_sum_by_observability(triple: Triple) -> Check:
-    """Observability makes the regular vectors a basis: ν₁ + … + ν_r = n."""
+def indices_sum_to_the_order(triple: Triple) -> Check:
+    """For a triple of Σ_c the regular vectors are a basis: ν₁ + … + ν_r = n."""
     return equal(sum(indices(triple)), triple.F.nrows, names=("Σ ν_i", "n"))
 
 

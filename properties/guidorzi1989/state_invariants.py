@@ -23,6 +23,9 @@ from .cases import (
 )
 from .definitions import Image, M_of, Triple, are_similar, basis, delta_c, f_c, multicompanion
 
+SIGMA_C = (
+    "Σ_c, which Part I defines, is read as the reachable triples with rank G = r and any H, under similarity."
+)
 FIRST_CLASSES = index_classes(lambda case: case.first.system.indices_by_input())
 
 
@@ -30,6 +33,8 @@ FIRST_CLASSES = index_classes(lambda case: case.first.system.indices_by_input())
     "guidorzi1989.thm-2.1-invariance",
     where="Theorem 2.1",
     given=two_triples("none"),
+    central="Similarity keeps the Kronecker indices",
+    reading=SIGMA_C,
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.9"],
     covers=FIRST_CLASSES
     | {
@@ -73,6 +78,7 @@ def _linked_by(case: TwoTriples, formula: Callable[[Matrix, Matrix], Matrix]) ->
     "guidorzi1989.thm-2.1-completeness",
     where="Theorem 2.1, (2.2.11)",
     given=triples_with_one_image(),
+    reading=SIGMA_C,
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.9"],
     covers=FIRST_CLASSES,
     foils=[
@@ -100,6 +106,7 @@ def images_in_bases(draw: st.Draw, source: Any) -> ImageInBasis:
     "guidorzi1989.thm-2.1-independence",
     where="Theorem 2.1, (2.2.15) to (2.2.18)",
     given=images_in_bases(images(NU)),
+    reading=f"{SIGMA_C} If Part I also asks for rank H = m, c is restricted in the same way.",
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.5"],
     covers=index_classes(lambda case: case.image.nu),
     foils=[Foil("α_ijk is free beyond k = ν_ij", given=images_in_bases(unbounded_images()))],
@@ -120,6 +127,7 @@ def _separates(case: TwoTriples, g: Callable[[Image], object]) -> Check:
     "guidorzi1989.cor-2.1",
     where="Corollary 2.1",
     given=two_triples(st.choices(["none", "outputs", "feedback"])),
+    reading="The corollary is about every bijection g. The one checked is the one that Section 4 uses.",
     uses=[f"guidorzi1989.thm-2.1-{part}" for part in ("invariance", "completeness", "independence")],
     covers={"similar": lambda case: are_similar(*case), "not similar": lambda case: not are_similar(*case)},
     foils=[Foil("g forgets c", check=partial(_separates, g=lambda image: image[:2]))],

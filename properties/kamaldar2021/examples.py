@@ -5,7 +5,7 @@ from typing import Any
 
 from equivcheck import claim
 from equivcheck.algebra import Matrix, RationalMatrix, diag, hstack, s
-from equivcheck.claims import Check, Finding, all_of, equal, holds
+from equivcheck.claims import Check, Claim, Finding, all_of, equal, holds
 from equivcheck.systems import StateSpace
 
 from .definitions import K, O, Z, colrank, from_inputs, from_outputs, minimal, mu, rank, rowrank
@@ -16,8 +16,11 @@ def recomputed(name: str, printed: Any, computed: Any) -> Check:
     return equal(printed, computed, names=(f"{name}, printed", f"{name}, computed"))
 
 
-def example(name: str, finding: Finding | None = None) -> Callable[[Callable[[], Check]], Any]:
-    return claim(f"kamaldar2021.ex-{name}", where=f"Example {name.split('-')[0]}", finding=finding)
+def example(
+    name: str, finding: Finding | None = None, reading: str | None = None
+) -> Callable[[Callable[[], Check]], Claim]:
+    where = f"Example {name.split('-')[0]}"
+    return claim(f"kamaldar2021.ex-{name}", where=where, finding=finding, reading=reading)
 
 
 def realises(system: StateSpace, G: RationalMatrix) -> Check:

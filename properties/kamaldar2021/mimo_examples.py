@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from equivcheck.algebra import Matrix, PolyMatrix, RationalMatrix, rational, s
+from equivcheck.algebra import Matrix, PolyMatrix, RationalMatrix, eye, rational, s, vstack
 from equivcheck.claims import Check, Finding, all_of, equal, holds
 from equivcheck.systems import StateSpace
 
-from .definitions import K, O, controllable, mu
+from .definitions import K, O, controllable, mu, rowrank
 from .examples import NILPOTENT, example, realises, recomputed
 from .placements import Actuators, in_range
-from .range_condition import UNOBSERVABLE, common_outputs
+from .range_condition import common_outputs
 
 
 def decimals(M: Matrix, rule: Callable[[Any], Any]) -> Matrix:
@@ -118,17 +118,14 @@ def example_8() -> Check:
 
 @example(
     "8-conclusion",
-    Finding(
-        "missing hypothesis",
-        "C₁ = C₂ = 0 gives G = D twice; for these matrices it is the only exception.",
-        cause=UNOBSERVABLE,
-    ),
+    reading="C₁ = C₂ = 0, which gives G = D twice, is excluded: the example is about realisations of order "
+    "2.",
 )
 def example_8_conclusion() -> Check:
     """No C₁ and C₂ give the two pairs of (73) the same transfer matrix."""
-    C = Matrix("0, 0")
-    G1, G2 = (StateSpace(pair.A, pair.B, C).transfer_matrix() for pair in CASE_8.models())
-    return holds(G1 != G2, "G₁ ≠ G₂", C1=C, C2=C, G1=G1, G2=G2)
+    # A row of C₁(sI − A)⁻¹B₁ − C₂(sI − A)⁻¹B₂ is a real combination of these four rows.
+    first, second = (StateSpace(pair.A, pair.B, eye(2)).transfer_matrix() for pair in CASE_8.models())
+    return equal(rowrank(vstack(first, -second)), 4, names=("rows independent over the reals", "4"))
 
 
 @example("8-conclusion.corrected")
@@ -168,9 +165,9 @@ def _is_minimal_with_mu_2(system: StateSpace) -> Check:
 @example(
     "10-minimal",
     Finding(
-        "substantive",
-        "(A₁, C) is unobservable, so G has McMillan degree 4 and μ(G) = 1; "
-        "the point of the example survives, as the range test does not involve C.",
+        "misprint",
+        "One entry of C is off: as printed, (A₁, C) is unobservable. Any nonzero entry (2, 1) or (2, 3) "
+        "restores every printed figure, and the range test does not involve C.",
     ),
 )
 def example_10() -> Check:
@@ -195,7 +192,7 @@ def example_10_similarity() -> Check:
     )
 
 
-@example("10-s")
+@example("10-s", reading="The decimals are cut off, not rounded: only then do all 25 agree.")
 def example_10_decimals() -> Check:
     """(86) is K₂K₂ᵀ(K₁K₂ᵀ)⁻¹, with A₁ in K₁ and A₂ in K₂, cut off (not rounded) after two decimals."""
     return recomputed("S", S_10, truncated(CASE_10.gram_formula()))
@@ -205,8 +202,7 @@ def example_10_decimals() -> Check:
     "10-symbols",
     Finding(
         "misprint",
-        "(86) should have A₁ in K(A, B₁) and A₂ in K(A, B₂), "
-        "and the closing triple should read (A₂, B₂, C S⁻¹).",
+        "(86) should have A₁ in K(A, B₁) and A₂ in K(A, B₂).",
     ),
 )
 def example_10_symbols() -> Check:
@@ -215,7 +211,10 @@ def example_10_symbols() -> Check:
     return recomputed("S with A = A₁", S_10, with_A1) or recomputed("S with A = A₂", S_10, with_A2)
 
 
-@example("10-conclusion")
+@example(
+    "10-conclusion",
+    reading="The closing triple is (A₂, B₂, C S⁻¹). Our copy has its subscripts as superscripts.",
+)
 def example_10_conclusion() -> Check:
     """The range test fails, the S of (86) meets neither equation, and (A₂, B₂, C S⁻¹) does not realise G."""
     S = CASE_10.gram_formula()

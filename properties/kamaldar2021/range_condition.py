@@ -112,6 +112,7 @@ def _proposition(number: int, view: Callable[[Actuators], Placements], words: di
         "e) {target} is in the range of X = [(−A₁ᵀ) ⊕ A₂; {block}].",
         equivalent,
         actuators(EITHER),
+        central="The range test decides whether S exists" if number == 4 else None,
         uses=[f"{own}-1"],
         covers=SPECTRA | BOTH_ANSWERS,
         foils=[
@@ -202,24 +203,22 @@ def common_outputs(case: Actuators) -> tuple[Matrix, Matrix]:
     return rows[:, :n], rows[:, n:]
 
 
-UNOBSERVABLE = "The conclusion from a failed range test leaves out observability"
-
-
 @claim(
     "kamaldar2021.prop-4-consequence",
     where="After Corollary 1",
     given=out_of_range(),
+    reading="The sentence speaks of realisations, with any C₁ and C₂, where the one before it says "
+    "'minimal'. A common transfer matrix that is constant, as for C₁ = C₂ = 0, is not counted.",
     uses=["kamaldar2021.prop-4-2", "kamaldar2021.thm-5-2"],
     cases=100,
     finding=Finding(
         "missing hypothesis",
         "Theorem 5 needs minimal realisations; "
         "unobservable ones can share a transfer matrix, even a nonzero one.",
-        cause=UNOBSERVABLE,
     ),
 )
 def no_common_transfer_matrix(case: Actuators) -> Check:
-    """If the range test fails, no C₁ and C₂ give the two pairs the same G. (C₁ = C₂ = 0 is not counted.)"""
+    """If the range test fails, no C₁ and C₂ give the two pairs the same G."""
     C1, C2 = (C[:1, :] for C in common_outputs(case))
     G1, G2 = (
         StateSpace(case.A1, case.B1, C1).transfer_matrix(),
@@ -283,10 +282,10 @@ def scalar_example(case: NewActuator) -> Check:
 
 note(
     "kamaldar2021.ex-9-display",
-    "In Example 9 the formula for A lacks its identity matrix, and the blocks in the line that expands XᵀX "
+    "In our copy, the formula for A lacks its identity matrix, and the blocks in the line that expands XᵀX "
     "are garbled.",
     where="Example 9",
-    finding=Finding("misprint", "They should read A = λI and XᵀX = (B₁B₁ᵀ) ⊗ I."),
+    reading="A = λI and XᵀX = (B₁B₁ᵀ) ⊗ I, as the next line has it.",
 )
 
 

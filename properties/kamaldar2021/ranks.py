@@ -74,6 +74,7 @@ def smith_mcmillan_form(G: RationalMatrix) -> Check:
     "kamaldar2021.thm-4",
     where="Theorem 4",
     given=minimal_systems(),
+    reading="The last positive exponent of λ_i is b_(i,n_i), as in the proof.",
     uses=["kamaldar2021.thm-3", "kamaldar2021.thm-5-2"],
     covers=SPECTRA,
     foils=[NOT_MINIMAL],
@@ -162,6 +163,9 @@ def rank_of_the_system_matrix(system: StateSpace) -> Check:
     return equal(rank(system), Z(system).rank() - system.order, names=("rank G", "rank Z − n"))
 
 
+ANY_D = "D may be nonzero: the proposition takes any proper G, and (12) bounds rank D."
+
+
 def _needs_zero_feedthrough(name: str) -> Finding:
     return Finding(
         "substantive",
@@ -170,13 +174,13 @@ def _needs_zero_feedthrough(name: str) -> Finding:
     )
 
 
-@_proposition_2("eq-11-rank-b", "(11)", finding=_needs_zero_feedthrough("B"), cases=500)
+@_proposition_2("eq-11-rank-b", "(11)", finding=_needs_zero_feedthrough("B"), reading=ANY_D, cases=500)
 def rank_of_B(system: StateSpace) -> Check:
     """rank G ≤ rank B, for a proper G and a minimal realisation."""
     return at_most(rank(system), system.B.rank(), names=("rank G", "rank B"), G=system.transfer_matrix())
 
 
-@_proposition_2("eq-11-rank-c", "(11)", finding=_needs_zero_feedthrough("C"), cases=500)
+@_proposition_2("eq-11-rank-c", "(11)", finding=_needs_zero_feedthrough("C"), reading=ANY_D, cases=500)
 def rank_of_C(system: StateSpace) -> Check:
     """rank G ≤ rank C, for a proper G and a minimal realisation."""
     return at_most(rank(system), system.C.rank(), names=("rank G", "rank C"), G=system.transfer_matrix())
@@ -260,7 +264,9 @@ def _zeros_are_eigenvalues(system: StateSpace, sign: int) -> Check:
 
 @claim(
     "kamaldar2021.rem-zeros",
-    where="Concluding remarks (our precise form of a loose remark)",
+    where="Concluding remarks",
+    reading="The paper says only that the p_k are 'directly related' to the Jordan form of A − B D⁻¹C. The "
+    "precise form is ours.",
     given=biproper_systems(),
     uses=["kamaldar2021.thm-4"],
     covers=spectra(lambda x: x.A - x.B @ x.D.inverse() @ x.C),

@@ -207,6 +207,8 @@ def matched_systems(draw: st.Draw) -> TwoSystems:
     "kamaldar2021.thm-6",
     where="Theorem 6",
     given=st.such_that(matched_systems(), lambda case: minimal(case.second)),
+    reading="n is the order of the first realisation, as the theorem defines it. The theorem does not ask "
+    "for minimal systems of one order, but the counterexamples are such.",
     finding=Finding(
         "substantive",
         "n Markov parameters are too few, even for two minimal realisations of order n: it takes n + n̂.",
