@@ -10,6 +10,7 @@ from .options import ModelsOption, RationalizeOption, SetOption, read_two
 from .streams import complain
 
 _RELATIONS = "similarity, rse, strict, unimodular, fse, transfer or feedback"
+_SUMMARY = ("equivalent", "parameters", "assumes_nonzero")  # of the row that decides a table
 
 
 def compare(
@@ -62,7 +63,8 @@ def compare(
             )
     if as_json:
         rows = [row.to_json() for row in table.values()]
-        document = rows[0] if under else {"equivalent": result.equivalent, "relations": rows}
+        summary = {key: value for key, value in result.to_json().items() if key in _SUMMARY}
+        document = rows[0] if under else {**summary, "relations": rows}
         if any(sources):
             document["source"] = [source and source.to_json() for source in sources]
         print(json_text(document))

@@ -128,7 +128,12 @@ def _nonzero_entries(M: Matrix) -> list[tuple[int, int, fmpq]]:
     return [(i, j, x) for i, row in enumerate(M) for j, x in enumerate(row) if x]
 
 
+def flatten(M: Matrix) -> Matrix:
+    """The rows of M, joined into one."""
+    return Matrix([[x for row in M for x in row]])
+
+
 def unflatten(row: Matrix, *shapes: Shape) -> list[Matrix]:
     """Cut the start of a row into matrices of the given shapes, each filled row by row."""
-    entries = iter(row.flint.entries())
-    return [Matrix.from_flint(fmpq_mat(m, n, list(islice(entries, m * n)))) for m, n in shapes]
+    entries = iter(row.flint.entries() if row.is_rational() else row[0])
+    return [Matrix([list(islice(entries, n)) for _ in range(m)], n) for m, n in shapes]

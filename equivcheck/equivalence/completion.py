@@ -11,7 +11,7 @@ from ..algebra import Matrix
 from ..algebra.krylov import Krylov
 from ..errors import EquivcheckError
 from ..systems.statespace import StateSpace
-from .intertwiners import chain_vectors
+from .reachable import chain_vectors
 from .result import Reason, differing, shown
 from .transfer import first_differing_markov
 

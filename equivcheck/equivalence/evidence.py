@@ -7,6 +7,7 @@ knows; the functions there state why each is a proof.
 from collections.abc import Mapping
 
 from ..algebra import Matrix, PolyMatrix, RationalMatrix, block, eye, hstack, s, vstack, zeros
+from ..errors import EquivcheckError
 from ..systems.full_equivalence import SystemTransformation
 from ..systems.rosenbrock import SystemMatrix
 from ..systems.statespace import StateSpace
@@ -29,6 +30,8 @@ def evidence_for(first: Operand, second: Operand, result: Comparison) -> Evidenc
         )
     if not result:
         return against(relation, first, second)
+    if not witness:
+        raise EquivcheckError(f"there is no certificate: {result.note}")
     if relation == "fse":
         return _cofactors(SystemMatrix.from_model(first), SystemMatrix.from_model(second), witness)
     if relation == "unimodular":

@@ -8,8 +8,15 @@ from ..systems.statespace import StateSpace
 from . import similarity
 from .affine import AffineSpace
 from .result import Comparison, differing, verified
+from .transfer import LARGE
 
 _SHORTENING_LIMIT = 300  # the most unknowns for which the witness comes from the linear equations
+_MOST_DIGITS = 10**9  # in all the entries of a witness
+_STEPS = 16
+_NO_WITNESS = (
+    "the invariants under feedback agree, which proves the equivalence. "
+    "No witness is given, since it would have about a billion digits or more."
+)
 
 
 def decide(first: StateSpace, second: StateSpace) -> Comparison:
@@ -23,22 +30,37 @@ def decide(first: StateSpace, second: StateSpace) -> Comparison:
     )
     if reason:
         return Comparison.no("feedback", reason)
-    S, F, G = _witness(first, second)
+    if (witness := _witness(first, second)) is None:
+        return Comparison("feedback", True, note=_NO_WITNESS)
+    S, F, G = witness
     holds = second.A @ S == S @ (first.A + first.B @ F) and second.B == S @ first.B @ G
     verified(holds and S.is_invertible() and G.is_invertible(), "feedback")
     return Comparison.yes("feedback", S=S, F=F, G=G)
 
 
-def _witness(first: StateSpace, second: StateSpace) -> tuple[Matrix, Matrix, Matrix]:
+def _witness(first: StateSpace, second: StateSpace) -> tuple[Matrix, Matrix, Matrix] | None:
     n, m = first.B.shape
     if (S := similarity.transformation(first, second)) is not None:
         return S, zeros(m, n), eye(m)
     if n * n + m * m + m * n <= _SHORTENING_LIMIT:
         return _short_witness(first, second)
+    if n * n * (_digits(first) + _digits(second)) > _MOST_DIGITS:
+        return None
     _, S1, F1, G1 = first.brunovsky_form()
     _, S2, F2, G2 = second.brunovsky_form()
     S, G = S2.inverse() @ S1, G1 @ G2.inverse()
     return S, F1 - G @ F2 @ S, G
+
+
+def _digits(pair: StateSpace) -> float:
+    """Roughly, the length of an entry of the Brunovsky transformation: that of a minor of Krylov vectors."""
+    if pair.order <= LARGE:
+        return 0
+    V, lengths = pair.B, pair.controllability_indices()
+    for _ in range(_STEPS):
+        V = pair.A @ V
+    bits = max((x.height_bits() for x in V.flint.entries()), default=0)
+    return 0.3 * bits / _STEPS * sum(k * k for k in lengths) / 2
 
 
 def _short_witness(first: StateSpace, second: StateSpace) -> tuple[Matrix, Matrix, Matrix]:

@@ -17,22 +17,13 @@ from flint import fmpq_poly, nmod_mat
 
 from ..algebra import Matrix, eye, hstack, vstack, zeros
 from ..systems.statespace import StateSpace
-from .affine import AffineSpace, first_acceptable, unflatten
+from .affine import AffineSpace, first_acceptable, flatten, unflatten
 from .lattice import MAX_DIMENSION, short_basis
 from .modular import PRIME, residue
-from .reachable import Reach, Span
+from .reachable import Reach, Span, chain_vectors, right_quotient
 
 _EMPTY = zeros(0, 0)
 _LARGEST_LATTICE = 10**6  # entries in all the directions together
-
-
-def chain_vectors(A: Matrix, B: Matrix, lengths: Sequence[int]) -> Matrix:
-    """The columns b₁, A b₁, …, b₂, A b₂, …, with ``lengths[i]`` of them from bᵢ."""
-    powers = [B]
-    while len(powers) < max(lengths, default=0):
-        powers.append(A @ powers[-1])
-    rows = [V.T.rows for V in powers]
-    return Matrix([rows[k][i] for i, length in enumerate(lengths) for k in range(length)], A.nrows).T
 
 
 def horner(f: fmpq_poly, A: Matrix, V: Matrix) -> Matrix:
@@ -92,12 +83,20 @@ class Intertwiners:
     def _member(self, coefficients: Sequence[int]) -> Matrix:
         supply = iter(coefficients)
         starts = vstack(*(Matrix([list(islice(supply, M.nrows))]) @ M for M in self.starts))
-        Z = _right_quotient(chain_vectors(self.dynamics, starts.T, self.lengths), self.basis)
+        Z = right_quotient(chain_vectors(self.dynamics, starts.T, self.lengths), self.basis)
         return self.point + self.hidden @ Z @ self.projection
 
     def invertible(self) -> Matrix:
         """An invertible intertwiner, which must exist. Its entries may be large."""
         return first_acceptable(self._member, self.dimension, Matrix.is_invertible)
+
+    def plainest(self) -> Matrix:
+        """An invertible intertwiner with parameters. An echelon basis spares it needless denominators."""
+        members = (self._member(unit) - self.point for unit in eye(self.dimension))
+        directions, pivots = vstack(*map(flatten, members)).rref()
+        point = flatten(self.point)
+        row = AffineSpace(point - point[:, pivots] @ directions, directions).sparse_member([self.point.shape])
+        return self.invertible() if row is None else unflatten(row, self.point.shape)[0]
 
     def guess(self) -> Matrix | None:
         """A small invertible matrix that is an intertwiner modulo a prime, if one is found."""
@@ -122,13 +121,6 @@ class Intertwiners:
             for chain in zip(*powers):
                 directions.append((hidden * nmod_mat(list(chain), PRIME).transpose() * block).entries())
         return directions
-
-
-def _right_quotient(M: Matrix, K: Matrix) -> Matrix:
-    """M K⁻¹, at a cost that goes by the size of the answer and not by that of K⁻¹."""
-    X = K.T.solve(M.T)
-    assert X is not None  # K is invertible
-    return X.T
 
 
 def intertwiners(first: StateSpace, second: StateSpace) -> Intertwiners | None:
@@ -174,7 +166,7 @@ def _completed(first: StateSpace, second: StateSpace, reached: Span, seen: Span)
         images.append(drifts[:, :-1] + chain_vectors(target, space.point.T, [f.degree()]))
         starts.append(space.directions)
     basis = hstack(*chains)
-    point = S + hidden @ _right_quotient(hstack(*images), basis) @ projection
+    point = S + hidden @ right_quotient(hstack(*images), basis) @ projection
     return Intertwiners(point, hidden, projection, target, basis, starts, [M.ncols for M in chains])
 
 

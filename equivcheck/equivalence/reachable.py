@@ -15,14 +15,29 @@ from typing import NamedTuple
 
 from flint import fmpq_mat, nmod_mat
 
-from ..algebra import Matrix, block_diag, eye, vstack, zeros
+from ..algebra import Matrix, eye, zeros
 from ..algebra.kernels.modular import modular_pivots
 from ..algebra.kernels.tables import complement
 from ..algebra.krylov import Krylov
 from .modular import combined, fractions, primes, residue, selection, stacked
-from .result import verified
 
 Pair = tuple[Matrix, Matrix]  # A and B
+
+
+def chain_vectors(A: Matrix, B: Matrix, lengths: Sequence[int]) -> Matrix:
+    """The columns b₁, A b₁, …, b₂, A b₂, …, with ``lengths[i]`` of them from bᵢ."""
+    powers = [B]
+    while len(powers) < max(lengths, default=0):
+        powers.append(A @ powers[-1])
+    rows = [V.T.rows for V in powers]
+    return Matrix([rows[k][i] for i, length in enumerate(lengths) for k in range(length)], A.nrows).T
+
+
+def right_quotient(M: Matrix, K: Matrix) -> Matrix:
+    """M K⁻¹, at a cost that goes by the size of the answer and not by that of K⁻¹."""
+    X = K.T.solve(M.T)
+    assert X is not None  # K is invertible
+    return X.T
 
 
 class Span(NamedTuple):
@@ -57,20 +72,27 @@ class Reach:
 
     def __init__(self, source: Pair, target: Pair) -> None:
         self._source, self._target, self._order = source, target, source[0].nrows
+        self._is_rational = all(M.is_rational() for M in (*source, *target))
 
     @cached_property
     def _first(self) -> _Residues:
         return next(self._residues(primes()))
 
+    @cached_property
+    def _chains(self) -> Krylov:
+        return Krylov(*self._source)
+
     def is_total(self) -> bool:
         """True proves that the source is controllable. False proves nothing."""
-        return len(self._first.rows) == self._order
+        return len(self._first.rows) == self._order if self._is_rational else self._chains.is_full()
 
     def span(self) -> Span | None:
         """None if there is no such S. The would-be S may then be huge, so the prime is asked first.
 
         Its word counts if it has the dimension right, since then it divides no denominator of that S.
         """
+        if not self._is_rational:
+            return self._exact_span()
         first = self._first
         if not first.is_consistent and (
             self.is_total() or len(reachable(*self._source).rows) == len(first.rows)
@@ -106,13 +128,10 @@ class Reach:
         return F @ B == B2 and F @ A == A2 @ F
 
     def _exact_span(self) -> Span | None:
-        """What both models reach side by side must be the graph of S."""
-        (A, B), (A2, B2), n = self._source, self._target, self._order
-        V, rows = Krylov(block_diag(A, A2), vstack(B, B2)).span
-        if any(i >= n for i in rows):
-            return None
-        verified(self._holds(span := Span(V[:n, :], rows, V[n:, :])), "similarity")
-        return span
+        """S is forced on a basis of Krylov vectors."""
+        V, rows = (chains := self._chains).span
+        image = right_quotient(chain_vectors(*self._target, chains.lengths), chains.basis()[rows, :])
+        return span if self._holds(span := Span(V, rows, image)) else None
 
     def _residues(self, candidates: Iterator[int]) -> Iterator[_Residues]:
         for prime in candidates:

@@ -27,9 +27,9 @@ from ..systems.fractions import RightMFD
 from ..systems.rosenbrock import SystemMatrix
 from ..systems.shifted_model import ShiftedModel
 from ..systems.statespace import StateSpace
-from .affine import unflatten
-from .intertwiners import chain_vectors, cyclic_blocks, horner
-from .reachable import reachable
+from .affine import flatten, unflatten
+from .intertwiners import cyclic_blocks, horner
+from .reachable import chain_vectors, reachable
 from .similarity import differing_trace_power
 from .transfer import first_differing_markov
 
@@ -113,7 +113,7 @@ def _multipliers(first: Descriptor, second: Descriptor) -> Evidence:
         [
             [kron(first.E, I), kron(first.A, I), kron(first.B, I), 0, 0],
             [kron(I, second.E.T), kron(I, second.A.T), 0, kron(I, second.C.T), 0],
-            [0, 0, *(Matrix([[x for row in M.T for x in row]]) for M in constants)],
+            [0, 0, *(flatten(M.T) for M in constants)],
         ]
     )
     if (Y := system.solve(vstack(zeros(2 * n * n, 1), eye(1)))) is None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 from ..algebra import Matrix, PolyMatrix, RationalMatrix
+from ..algebra.fields.branch import Widest, current
 from ..errors import EquivcheckError
 from ..systems.descriptor import Descriptor
 from ..systems.fractions import LeftMFD, RightMFD
@@ -13,7 +15,9 @@ from ..systems.model import Model
 from ..systems.rosenbrock import SystemMatrix
 from ..systems.statespace import StateSpace
 from ..systems.time_base import in_variable, sample_time_of, time_base_text
+from . import parameters
 from .result import EQUATIONS, Comparison, Operand, Reason
+from .rounding import NOTE, is_within_rounding
 from .roundoff import roundoff_note
 from .transfer import differing_signals
 
@@ -116,11 +120,41 @@ def _decide(relation: str, first: Any, second: Any) -> Comparison:
     return result
 
 
+def _with_advice(result: Comparison, first: Operand, second: Operand) -> Comparison:
+    """Say of a no whether it may come from inexact decimals."""
+    if (reason := result.reason) is None:
+        return result
+    within = is_within_rounding(result.relation, first, second)
+    note = roundoff_note(first, second, reason) or (NOTE if within else "")
+    return replace(result, reason=replace(reason, within_rounding=within), note=note)
+
+
+def _needs_numbers(relations: str, first: Operand, second: Operand) -> str:
+    names = ", ".join(dict.fromkeys([*first.parameters(), *second.parameters()]))
+    remedy = (
+        f"give the parameters ({names}) values with --set"
+        if names
+        else "write the irrational constants as decimals"
+    )
+    return f"{relations} can be decided only for rational entries; {remedy}"
+
+
+def _decide_in_one_time_base(relation: str, first: Operand, second: Operand) -> Comparison:
+    if first.is_rational() and second.is_rational():
+        return _with_advice(_decide(relation, first, second), first, second)
+    if not isinstance(current(), Widest):  # a proof is running, and follows every case itself
+        return _decide(relation, first, second)
+    if relation not in parameters.RELATIONS:
+        raise EquivcheckError(_needs_numbers(relation, first, second))
+    return parameters.decide(partial(_decide, relation), first, second)
+
+
 def compare(first: Any, second: Any, under: str | None = None) -> Comparison:
     """Decide exactly whether two models are equivalent under a relation.
 
     ``under`` is "similarity", "rse", "strict", "unimodular", "fse", "transfer" or "feedback". A yes holds a
-    verified ``witness`` that leads from the first model to the second; a no holds the ``reason``.
+    verified ``witness`` that leads from the first model to the second; a no holds the ``reason``. Models
+    with parameters are compared under similarity and transfer, and ``assumes_nonzero`` limits the answer.
 
     >>> print(compare(StateSpace("0, 1; 0, 0", "0; 1"), StateSpace("0, 0; 1, 0", "2; 0"), under="similarity"))
     equivalent under similarity: A₂ = S A₁ S⁻¹, B₂ = S B₁
@@ -136,17 +170,17 @@ def compare(first: Any, second: Any, under: str | None = None) -> Comparison:
         raise _refusal(f"{under} needs {_NEEDS[under]}", first, second)
     if reason := _differing_time_bases(first, second):
         return Comparison.no(under, reason)
-    result, time = _decide(under, first, second), sample_time_of(first)
+    result, time = _decide_in_one_time_base(under, first, second), sample_time_of(first)
     if reason := result.reason:
-        reason = replace(reason, message=in_variable(reason.message, time))
-        result = replace(result, reason=reason, note=roundoff_note(first, second, reason))
+        result = replace(result, reason=replace(reason, message=in_variable(reason.message, time)))
     return replace(result, equation=in_variable(result.equation, time), sample_time=time)
 
 
 def compare_all(first: Any, second: Any) -> dict[str, Comparison]:
     """The decision under every relation that applies, strongest first.
 
-    Without inputs, feedback is similarity again and is left out.
+    Without inputs, feedback is similarity again and is left out. So are the relations that cannot be decided
+    with parameters, where the models have some.
 
     >>> table = compare_all(StateSpace("0", "1", "1"), StateSpace("1", "1", "1"))
     >>> {relation: result.equivalent for relation, result in table.items()}
@@ -158,6 +192,10 @@ def compare_all(first: Any, second: Any) -> dict[str, Comparison]:
         raise _refusal("the models cannot be compared", first, second)
     if "feedback" in relations and not (first.inputs or second.inputs):
         relations.remove("feedback")
+    if not (first.is_rational() and second.is_rational()):
+        if not (decidable := [relation for relation in relations if relation in parameters.RELATIONS]):
+            raise EquivcheckError(_needs_numbers(" and ".join(relations), first, second))
+        relations = decidable
     return {relation: compare(first, second, relation) for relation in relations}
 
 

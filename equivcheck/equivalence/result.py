@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from flint import fmpq
 
-from ..algebra import BaseMatrix, PolyMatrix, RationalMatrix, entry_text
+from ..algebra import BaseMatrix, PolyMatrix, RationalMatrix, Value, entry_text
 from ..systems.model import Model, equations_text
 from ..systems.time_base import SampleTime, in_variable
 
@@ -25,6 +25,10 @@ EQUATIONS = {
     "transfer": "G₂(s) = G₁(s)",
     "feedback": "A₂ = S (A₁ + B₁ F) S⁻¹, B₂ = S B₁ G",
 }
+
+
+def matrices_of(model: Operand) -> list[BaseMatrix]:
+    return list(model.matrices().values()) if isinstance(model, Model) else [model]
 
 
 def _plain(value: Any) -> Any:
@@ -73,6 +77,7 @@ class Reason:
     first: Any
     second: Any
     message: str = ""  # the whole reason as a sentence; by default the invariant and both values
+    within_rounding: bool = False  # advice: rounding to the digits typed could explain the difference
 
     def __post_init__(self) -> None:
         if not self.message:
@@ -90,7 +95,8 @@ class Reason:
 
     def to_json(self) -> dict[str, Any]:
         values = {"first": _plain(self.first), "second": _plain(self.second)}
-        return {"invariant": self.invariant, **values, "message": self.message}
+        advice = {"message": self.message, "within_rounding": self.within_rounding}
+        return {"invariant": self.invariant, **values, **advice}
 
 
 def differing(invariant: str, first: Any, second: Any) -> Reason | None:
@@ -122,6 +128,7 @@ class Comparison:
 
     ``note`` is advice, such as a warning of round-off. ``error_bound`` is the probability of a wrong no, and
     is 0: every no rests on an invariant or on an inconsistent linear system, never on random evaluation.
+    With ``parameters``, the decision holds wherever no polynomial in ``assumes_nonzero`` vanishes.
     """
 
     relation: str
@@ -131,6 +138,8 @@ class Comparison:
     equation: str = ""  # what the witness satisfies
     note: str = ""
     sample_time: SampleTime = None  # that of both models; in discrete time the variable is shown as z
+    parameters: tuple[str, ...] = ()
+    assumes_nonzero: tuple[Value, ...] = ()
     error_bound: ClassVar[int] = 0
 
     def __post_init__(self) -> None:
@@ -151,12 +160,21 @@ class Comparison:
     def __hash__(self) -> int:
         return hash((self.relation, self.equivalent, self.reason))
 
+    def scope(self) -> str:
+        """For which values of the parameters the decision holds; nothing if there are none."""
+        if not self.parameters:
+            return ""
+        conditions = " and ".join(f"{p} ≠ 0" for p in self.assumes_nonzero)
+        return f"for all {', '.join(self.parameters)}" + (f" with {conditions}" if conditions else "")
+
     def __str__(self) -> str:
         verdict = "equivalent" if self.equivalent else "not equivalent"
         head = f"{verdict} under {self.relation}: {self.reason or self.equation}"
-        return "\n".join(filter(None, [head, equations_text(self.witness, self.sample_time), self.note]))
+        witness = equations_text(self.witness, self.sample_time)
+        return "\n".join(filter(None, [head, self.scope(), witness, self.note]))
 
     def to_json(self) -> dict[str, Any]:
+        scope = {"parameters": list(self.parameters), "assumes_nonzero": _plain(self.assumes_nonzero)}
         return {
             "relation": self.relation,
             "equivalent": self.equivalent,
@@ -167,6 +185,7 @@ class Comparison:
             "reason": self.reason.to_json() if self.reason else None,
             "error_bound": self.error_bound,
             "equation": self.equation,
+            **(scope if self.parameters else {}),
             **({"note": self.note} if self.note else {}),
         }
 

@@ -41,9 +41,10 @@ def transformation(first: StateSpace, second: StateSpace) -> Matrix | None:
     """An S that makes two models of the same sizes similar, D aside, or None. It has been checked over Q."""
     if (first.A, first.B, first.C) == (second.A, second.B, second.C):
         return eye(first.order)
-    if (S := relabelling(first, second)) is not None:
+    is_rational = first.is_rational() and second.is_rational()
+    if is_rational and (S := relabelling(first, second)) is not None:
         return _checked(S, first, second)
-    if first.order > LARGE and _plain_difference(first, second):
+    if (first.order > LARGE or not is_rational) and _plain_difference(first, second):
         return None
     if (space := intertwiners(first, second)) is None:
         return None
@@ -53,11 +54,11 @@ def transformation(first: StateSpace, second: StateSpace) -> Matrix | None:
         return space.point
     if not space.dimension:
         return _checked(space.point, first, second)
-    if (small := space.guess()) is not None and _intertwines(small, first, second):
+    if is_rational and (small := space.guess()) is not None and _intertwines(small, first, second):
         return small
     if differing_hidden_parts(first, second, "uncontrollable") or intertwiners(second, first) is None:
         return None
-    return _checked(space.invertible(), first, second)
+    return _checked(space.invertible() if is_rational else space.plainest(), first, second)
 
 
 def _checked(S: Matrix, first: StateSpace, second: StateSpace) -> Matrix:
@@ -72,8 +73,10 @@ def _plain_difference(first: StateSpace, second: StateSpace) -> bool:
 
 def separate(first: StateSpace, second: StateSpace) -> Reason:
     """The plainest invariant that separates two models that are not similar."""
-    duals = first.dual(), second.dual()
-    if first.order > LARGE:  # whose polynomials would be too long to compute, and to read
+    duals, is_rational = (first.dual(), second.dual()), first.is_rational() and second.is_rational()
+    if not is_rational and (reason := _differing_polynomials(first, second)):
+        return reason  # which rests on one entry, where an index rests on many
+    if first.order > LARGE and is_rational:  # whose polynomials would be too long to compute, and to read
         reason = (
             differing_markov(first, second, count=3)
             or differing_traces(first.A, second.A)
@@ -91,8 +94,7 @@ def separate(first: StateSpace, second: StateSpace) -> Reason:
             or differing(
                 "observability indices", first.observability_indices(), second.observability_indices()
             )
-            or differing_markov(first, second)
-            or differing("characteristic polynomial", first.A.charpoly(), second.A.charpoly())
+            or _differing_polynomials(first, second)
             or differing("invariant factors of A", first.A.invariant_factors(), second.A.invariant_factors())
             or differing_hidden_parts(first, second, "uncontrollable")
             or differing_hidden_parts(*duals, "unobservable")
@@ -100,6 +102,13 @@ def separate(first: StateSpace, second: StateSpace) -> Reason:
             or _differing_chains(*duals, "observability indices by output", "(C (sI − A)⁻¹)ᵀ")
         )
     return reason or inconsistency("S A = A# S, S B = B#, C# S = C", 1 if intertwiners(first, second) else 2)
+
+
+def _differing_polynomials(first: StateSpace, second: StateSpace) -> Reason | None:
+    """The invariants that are polynomials in the entries."""
+    return differing_markov(first, second) or differing(
+        "characteristic polynomial", first.A.charpoly(), second.A.charpoly()
+    )
 
 
 def differing_trace_power(A1: Matrix, A2: Matrix) -> int | None:

@@ -61,6 +61,8 @@ def first_differing_markov(
 
 def _agree_on_reachable_states(first: StateSpace, second: StateSpace) -> bool:
     """True proves that all Markov parameters agree, without computing them. False proves nothing."""
+    if not (first.is_rational() and second.is_rational()):
+        return False
     if first.order == second.order and relabelling(first, second) is not None:
         return True
     for pair in ((first, second), (first.dual(), second.dual())):

@@ -7,6 +7,7 @@ from ..algebra import BaseMatrix
 from ..equivalence.evidence import evidence_for
 from ..equivalence.relations import as_operand
 from ..equivalence.result import Comparison
+from ..errors import EquivcheckError
 from ..files import write_atomically
 from .json_models import json_text, model_to_json
 
@@ -19,6 +20,11 @@ def certificate(first: Any, second: Any, result: Comparison) -> dict[str, Any]:
     It has the lowest format that can hold it, so a copy of an earlier checker either checks it or refuses it.
     """
     first, second = (as_operand(model, result.relation) for model in (first, second))
+    if not (first.is_rational() and second.is_rational()):
+        raise EquivcheckError(
+            "a certificate holds only rational numbers, and these models have parameters or irrational "
+            "constants; give the parameters values with --set"
+        )
     models = [model_to_json(first), model_to_json(second)]
     is_discrete = any("sample_time" in model for model in models)
     return {

@@ -15,7 +15,9 @@ def print_comparison(result: Comparison, names: Sequence[str]) -> None:
     """The verdict, then the witness with its equation, or the reason."""
     printer = _headed(names)
     verdict = "equivalent" if result else "not equivalent"
-    printer.line((verdict, _VERDICTS[result.equivalent][1]), f" under {result.relation}")
+    printer.line(
+        (verdict, _VERDICTS[result.equivalent][1]), f" under {result.relation} {result.scope()}".rstrip()
+    )
     printer.line("  ", str(result.reason or result.equation))
     for name, M in result.witness.items():
         text = equations_text({name: M}, result.sample_time) if M.nrows * M.ncols <= _LARGEST_SHOWN else ""
@@ -32,8 +34,12 @@ def print_table(table: Mapping[str, Comparison], names: Sequence[str]) -> None:
     for relation, result in table.items():
         word, style = _VERDICTS[result.equivalent]
         printer.line(relation.ljust(width + 2), (word.ljust(5), style), str(result.reason or result.equation))
+        if result.parameters:
+            printer.line(" " * (width + 7), result.scope())
     if note := next((result.note for result in table.values() if result.note), ""):
         printer.paragraph(note, "note", indent=0)
+    if any(result.parameters for result in table.values()):
+        printer.line(("Any other relation needs values for the parameters; --set gives them.", "dim"))
     if strongest := next((relation for relation, result in table.items() if result.witness), ""):
         printer.line((f"--under {strongest} prints the witness.", "dim"))
 

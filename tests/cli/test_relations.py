@@ -83,3 +83,27 @@ def test_round_off_is_pointed_out(run):
 def test_bad_input(run, line, words):
     status, out, err = run(line)
     assert (status, out) == (2, "") and words in err
+
+
+def test_two_models_of_one_file_are_compared_and_named(run):
+    Path("two.m").write_text("G1 = tf([1 1], [1 3 2]);\nG2 = ss(-2, 1, 1, 0);\nG3 = ss(-2, 1, 1, 0, 0.1);\n")
+    status, out, _ = run("compare two.m --model G1 --model G2")
+    assert status == 0 and "1: two.m: G1, line 1" in out and "2: two.m: G2, line 2" in out
+    status, out, _ = run("compare two.m --model G2 --model G3 --under similarity --json")
+    answer = json.loads(out)
+    assert (status, answer["reason"]["invariant"]) == (1, "sample time")
+    assert [source["variable"] for source in answer["source"]] == ["G2", "G3"]
+
+
+def test_parameters_are_listed_with_what_is_assumed(run):
+    Path("a.json").write_text('{"A": [["-1/m"]], "B": [["k"]], "C": [[1]]}')
+    Path("b.json").write_text('{"A": [["-1/m"]], "B": [[1]], "C": [["k"]]}')
+    assert "for all k, m with k ≠ 0 and m ≠ 0" in run("compare a.json b.json --under similarity")[1]
+    answer = json.loads(run("compare a.json b.json --json")[1])
+    assert (answer["equivalent"], answer["parameters"], answer["assumes_nonzero"]) == (
+        True,
+        ["k", "m"],
+        ["m"],
+    )
+    assert run("compare a.json b.json --under similarity --set k=0 --set m=1")[0] == 1
+    assert run("compare a.json b.json --certificate proof.json")[0] == 2 and not Path("proof.json").exists()

@@ -35,6 +35,7 @@ def test_a_no_as_text_and_json():
         "first": ["s", 2],
         "second": [],
         "message": "here: factors (s, 2) against none",
+        "within_rounding": False,
     }
 
 
