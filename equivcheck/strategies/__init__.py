@@ -15,6 +15,7 @@ from .leaves import (
     scalars,
     structures,
     such_that,
+    two_routes,
 )
 from .multicompanion import multicompanion_invariants, strictly_proper_fractions
 from .pairs import controllable_pairs, minimal_systems, observable_pairs, partly_controllable_pairs
@@ -72,5 +73,6 @@ __all__ = [
     "system_matrices",
     "systems_with_decoupling_zeros",
     "systems_with_zeros",
+    "two_routes",
     "unimodular_matrices",
 ]

@@ -141,6 +141,17 @@ def such_that(strategy: SearchStrategy[T], condition: Callable[[T], object]) -> 
     return from_recipe(lambda draw: draw._such_that(strategy, condition))
 
 
+def two_routes(proved: SearchStrategy[T], sampled: SearchStrategy[T]) -> SearchStrategy[T]:
+    """One set of cases, drawn from ``proved`` in a proof and from ``sampled`` in a search.
+
+    A proof is cheap with few indeterminates, while a search needs rare structure made common. Nothing checks
+    that ``proved`` reaches all that ``sampled`` does: the proof covers the cases of ``proved`` alone.
+    """
+    if not (isinstance(proved, SearchStrategy) and isinstance(sampled, SearchStrategy)):
+        raise EquivcheckError("two_routes() needs two strategies")
+    return from_recipe(lambda draw: draw._either(lambda: draw(proved), lambda: draw(sampled)))
+
+
 def scalars(count: Any, *, sparse: bool = False) -> SearchStrategy[list[Any]]:
     """``count`` integers. Shrinks towards zeros.
 

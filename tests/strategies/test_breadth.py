@@ -97,6 +97,7 @@ FALSE = [
         lambda x: x.inputs + x.outputs > 2 or x.is_strongly_irreducible(),
     ),
     ("systems_with_zeros", st.systems_with_zeros(), lambda x: x.transfer_matrix().rank() == min(x.D.shape)),
+    ("two_routes", st.two_routes(st.choices([0]), st.choices([0, 1])), lambda k: k == 0),
     # The corner of a product S L(s) U(s) has no higher degree than L.
     ("unimodular_matrices", st.unimodular_matrices(2), lambda U: min(U.column_degrees()) < 2),
 ]

@@ -73,6 +73,11 @@ def of_minimal_basis(P):
 
 
 ROUTES = {
+    "two routes": (
+        st.two_routes(st.matrices(1, 2), st.matrices(2, 1).map(lambda M: M.T * 2)),
+        entries,
+        lambda M: M.shape == (1, 2),
+    ),
     "pairs": (
         st.controllable_pairs(indices=(2, 0, 1)),
         lambda x: entries(x.A, x.B),
