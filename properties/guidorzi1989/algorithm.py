@@ -44,38 +44,59 @@ def above(r: int) -> list[Place]:
     return list(combinations(range(r), 2))
 
 
+def off_diagonal(r: int) -> list[Place]:
+    return below(r) + above(r)
+
+
+def is_below(entry: Any, degree: int) -> bool:
+    """deg ``entry`` < ``degree``. This looks at no lower coefficient, which spares a proof many cases."""
+    return degree >= 0 and not entry.right_shift(degree)
+
+
 def meets_a(columns: Columns) -> bool:
     """(2.3.1a), as Step 2 uses it: each diagonal entry attains the degree of its column of R."""
     r = len(columns)
-    return all(column[j].degree() >= column[i].degree() for j, column in enumerate(columns) for i in range(r))
+    return all(is_below(columns[j][i], columns[j][j].degree() + 1) for i, j in off_diagonal(r))
 
 
 def meets_b(columns: Columns) -> bool:
     """(2.3.1b): deg r_jj > deg r_ij below the diagonal."""
-    return all(columns[j][j].degree() > columns[j][i].degree() for i, j in below(len(columns)))
+    return all(is_below(columns[j][i], columns[j][j].degree()) for i, j in below(len(columns)))
 
 
 def meets_c(columns: Columns, places: Iterable[Place]) -> bool:
     """(2.3.1c) at these places: deg r_ii > deg r_ij."""
-    return all(columns[i][i].degree() > columns[j][i].degree() for i, j in places)
+    return all(is_below(columns[j][i], columns[i][i].degree()) for i, j in places)
 
 
 def is_monic(columns: Columns) -> bool:
     return all(column[j].leading_coefficient() == 1 for j, column in enumerate(columns))
 
 
-def is_canonical(columns: Columns) -> bool:
-    """Membership of K_c: a monic diagonal, (2.3.1), and (2.3.2), which is deg r_jj > deg s_ij."""
+def bounds_S(columns: Columns) -> bool:
+    """(2.3.2): deg r_jj > deg s_ij."""
     r = len(columns)
-    return (
-        is_monic(columns)
-        and meets_a(columns)
-        and meets_b(columns)
-        and meets_c(columns, below(r) + above(r))
-        and all(
-            column[j].degree() > entry.degree() for j, column in enumerate(columns) for entry in column[r:]
-        )
+    return all(
+        is_below(entry, column[j].degree()) for j, column in enumerate(columns) for entry in column[r:]
     )
+
+
+CONDITIONS: dict[str, Callable[[Columns], bool]] = {
+    "a monic diagonal": is_monic,
+    "(a)": meets_a,
+    "(b)": meets_b,
+    "(c)": lambda columns: meets_c(columns, off_diagonal(len(columns))),
+    "(2.3.2)": bounds_S,
+}
+
+
+def meets_conditions(columns: Columns, without: str = "") -> bool:
+    """Whether the ``CONDITIONS`` of K_c hold. A foil goes ``without`` one of them."""
+    return all(test(columns) for name, test in CONDITIONS.items() if name != without)
+
+
+def is_canonical(pair: Pair, without: str = "") -> bool:
+    return meets_conditions(columns_of(pair), without)
 
 
 def cancelled(target: Sequence[Any], tool: Sequence[Any], row: int) -> list[Any]:
@@ -115,11 +136,11 @@ def step_3(columns: Columns, exchange: Callable[[Columns, int, int], None] = exc
     """One pass below the diagonal, towards (2.3.1b)."""
     for i, j in below(len(columns)):
         entry, column_pivot, row_pivot = columns[j][i], columns[j][j], columns[i][i]
-        if entry.degree() < column_pivot.degree():
+        if is_below(entry, column_pivot.degree()):
             continue
         if entry.degree() > column_pivot.degree() or not entry:
             raise NoResult("Step 3 meets a column that has lost (2.3.1a)")
-        if entry.degree() >= row_pivot.degree():
+        if is_below(row_pivot, entry.degree() + 1):
             columns[j] = cancelled(columns[j], columns[i], i)
         else:
             exchange(columns, i, j)
@@ -131,23 +152,25 @@ def lower(columns: Columns, i: int, j: int) -> None:
         columns[j] = cancelled(columns[j], columns[i], i)
 
 
-def sweep_until_c(columns: Columns, places: list[Place], step: int) -> None:
-    """Sweep over ``places`` until (2.3.1c) holds at all of them.
+def _endless(history: list[Columns], tested: list[int], step: int) -> NoResult:
+    """What a sweep does depends only on the rows that it tests, so if those recur it repeats for ever."""
+    for later, state in enumerate(history):
+        if (first := history.index(state)) < later:
+            return Loop(
+                f"Step {step} repeats for ever: it tests only rows {tested[0] + 1} to {tested[-1] + 1}, and "
+                f"they are the same before sweeps {first + 1} and {later + 1}"
+            )
+    return NoResult(f"no stop within {MAX_SWEEPS} sweeps of Step {step}")
 
-    What a sweep does depends only on the rows that it tests, so if those recur it repeats for ever.
-    """
+
+def sweep_until_c(columns: Columns, places: list[Place], step: int) -> None:
+    """Sweep over ``places`` until (2.3.1c) holds at all of them."""
     tested = sorted({i for i, _ in places})
     history: list[Columns] = []
     while not meets_c(columns, places):
-        state = [[column[i] for i in tested] for column in columns]
-        if state in history:
-            raise Loop(
-                f"Step {step} repeats for ever: it tests only rows {tested[0] + 1} to {tested[-1] + 1}, and "
-                f"they are the same before sweeps {history.index(state) + 1} and {len(history) + 1}"
-            )
-        if len(history) == MAX_SWEEPS:
-            raise NoResult(f"no stop within {MAX_SWEEPS} sweeps of Step {step}")
-        history.append(state)
+        history.append([[column[i] for i in tested] for column in columns])
+        if len(history) > MAX_SWEEPS:
+            raise _endless(history, tested, step)
         for i, j in places:
             lower(columns, i, j)
 
@@ -184,7 +207,11 @@ def separate_pivots(columns: Columns) -> None:
     r = len(columns)
 
     def degree_and_pivot(column: Sequence[Any]) -> tuple[int, int]:
-        return max((column[i].degree(), i) for i in range(r))
+        degree, pivot = -1, r - 1
+        for i in reversed(range(r)):
+            if not is_below(column[i], degree + 1):
+                degree, pivot = column[i].degree(), i
+        return degree, pivot
 
     owners: dict[int, list[Any]] = {}
     for column in columns:

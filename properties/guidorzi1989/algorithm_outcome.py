@@ -11,12 +11,11 @@ from .algorithm import (
     Loop,
     NoResult,
     as_printed,
-    columns_of,
     is_canonical,
     repaired,
 )
-from .algorithm_steps import LEVEL, STEP_3, SWEEPS, THREE, third_step
-from .cases import PAIR_CLASSES, column_proper_pairs, ternary_pairs
+from .algorithm_steps import LEVEL, STEP_3, SWEEPS, THREE, UP_TO_FIVE, third_step
+from .cases import PAIR_CLASSES, arranged_pairs, column_proper_pairs, ternary_pairs
 from .definitions import Pair
 
 CHOICES = (
@@ -56,15 +55,25 @@ def _gives_a_result(pair: Pair, algorithm: Callable[[Pair], Pair]) -> Check:
 
 
 REPAIRS = ["guidorzi1989.alg-2.1-step-3.corrected", "guidorzi1989.alg-2.1-step-5-preserves.corrected"]
+REPAIR_CLASSES = PAIR_CLASSES | {
+    f"{r} columns, not yet canonical": lambda pair, r=r: pair.R.ncols == r and not is_canonical(pair)
+    for r in (3, 4, 5)
+}
 
 
 @claim(
     "guidorzi1989.alg-2.1-termination.corrected",
     where="Algorithm 2.1",
-    given=ternary_pairs(THREE),
+    given=arranged_pairs(UP_TO_FIVE),
     uses=REPAIRS,
-    covers=PAIR_CLASSES | {"Step 3 as printed fails": lambda pair: not third_step(pair)},
-    foils=[Foil("the algorithm as printed", check=partial(_gives_a_result, algorithm=as_printed))],
+    covers=REPAIR_CLASSES | {"Step 3 as printed fails": lambda pair: not third_step(pair)},
+    foils=[
+        Foil(
+            "the algorithm as printed",
+            given=ternary_pairs(THREE),
+            check=partial(_gives_a_result, algorithm=as_printed),
+        )
+    ],
 )
 def termination_corrected(pair: Pair) -> Check:
     """With Steps 1 to 3 replaced by the separation of pivots, and Steps 4 and 5 taken in turn, it stops."""
@@ -91,7 +100,7 @@ def result_is_canonical(pair: Pair) -> Check:
         result = as_printed(pair)
     except NoResult:
         return holds(True)
-    if is_canonical(columns_of(result)):
+    if is_canonical(result):
         return holds(True)
     return equal(result.R, canonical_fraction(pair.fraction)[0].D, names=("result", "canonical form"))
 
@@ -99,9 +108,14 @@ def result_is_canonical(pair: Pair) -> Check:
 @claim(
     "guidorzi1989.alg-2.1-canonical.corrected",
     where="Algorithm 2.1",
-    given=column_proper_pairs(THREE),
+    given=column_proper_pairs(UP_TO_FIVE),
     uses=REPAIRS,
-    covers=PAIR_CLASSES,
+    covers=REPAIR_CLASSES
+    | {
+        "four or more columns, and the printed result is wrong": lambda pair: (
+            pair.R.ncols > 3 and not result_is_canonical(pair)
+        )
+    },
     foils=[Foil("the algorithm as printed", check=result_is_canonical)],
 )
 def result_is_canonical_corrected(pair: Pair) -> Check:
@@ -109,6 +123,6 @@ def result_is_canonical_corrected(pair: Pair) -> Check:
     diagonal."""
     result = repaired(pair)
     return all_of(
-        holds(is_canonical(columns_of(result)), "the result is in K_c", result=result),
+        holds(is_canonical(result), "the result is in K_c", result=result),
         equal(result, Pair.of(canonical_fraction(pair.fraction)[0]), names=("result", "canonical_fraction")),
     )

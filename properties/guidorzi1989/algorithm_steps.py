@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from equivcheck import claim
+from equivcheck import strategies as st
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, note
 
 from .algorithm import (
@@ -21,6 +22,7 @@ from .algorithm import (
     meets_a,
     meets_b,
     meets_c,
+    off_diagonal,
     pair_of,
     separate_pivots,
     step_1,
@@ -29,7 +31,16 @@ from .algorithm import (
     step_4,
     step_5,
 )
-from .cases import PAIR_CLASSES, column_proper_pairs, index_lists, pairs, shaped_pairs, ternary_pairs
+from .cases import (
+    PAIR_CLASSES,
+    arranged_pairs,
+    column_proper_pairs,
+    index_lists,
+    lists_with_sum,
+    pairs,
+    shaped_pairs,
+    ternary_pairs,
+)
 from .definitions import Pair, are_equivalent
 from .pair_invariants import SCRAMBLED
 
@@ -37,12 +48,16 @@ STEP_3 = "Step 3 of Algorithm 2.1 can cancel the leading term of a diagonal entr
 SWEEPS = "A column operation of Algorithm 2.1 can undo an earlier one"
 
 SEVERAL = index_lists(range(2, 5))
-# With one or two columns the algorithm works, so the claims about the whole of it are tried on three.
+UP_TO_FIVE = index_lists(range(1, 6), spare=0)
+# With one or two columns the algorithm works, so its faults are sought with three.
 THREE = index_lists(range(3, 4), spare=0)
 # Step 3 has most to do where the degrees are equal, and Step 4 where the first is the highest.
-LEVEL = index_lists(range(3, 4), spare=0, keep=lambda nu: len(set(nu)) == 1)
-FALLING = index_lists(range(3, 4), spare=0, keep=lambda nu: nu[0] > max(nu[1:]))
-WIDE = {"three or more columns": lambda pair: pair.R.ncols > 2}
+LEVEL = st.structures(lambda bound: [(k, k, k) for k in range(1, bound // 3 + 1)], order=sum)
+FALLING = st.structures(
+    lambda bound: [nu for n in range(bound + 1) for nu in lists_with_sum(n, 3, 1) if nu[0] > max(nu[1:])],
+    order=sum,
+)
+WIDE = {"four or more columns": lambda pair: pair.R.ncols > 3}
 
 
 def _after(pair: Pair, step: Callable[[Columns], None], places: Callable[[int], list[Place]]) -> Check:
@@ -62,10 +77,6 @@ def _after(pair: Pair, step: Callable[[Columns], None], places: Callable[[int], 
 
 def _nowhere(r: int) -> list[Place]:
     return []
-
-
-def _everywhere(r: int) -> list[Place]:
-    return below(r) + above(r)
 
 
 def _is_column_proper(pair: Pair, result: Pair) -> Check:
@@ -131,7 +142,7 @@ note(
 @claim(
     "guidorzi1989.alg-2.1-step-3-unimodular.corrected",
     where="Algorithm 2.1, Step 3",
-    given=ternary_pairs(SEVERAL),
+    given=arranged_pairs(SEVERAL),
     covers=WIDE | {"the second case occurs": _needs_an_exchange},
     foils=[
         Foil(
@@ -190,12 +201,13 @@ for _number, _step, _places, _side in [(4, step_4, below, "below"), (5, step_5, 
         statement=f"From (2.3.1a) and (b), Step {_number} ends, reaches (c) {_side} the diagonal, "
         "and keeps (a) and (b).",
         where=f"Algorithm 2.1, Step {_number}",
-        given=shaped_pairs("b", SEVERAL),
+        given=shaped_pairs("ab", SEVERAL),
         covers=PAIR_CLASSES
         | WIDE
         | {"(c) fails at first": lambda pair, at=_places: not meets_c(columns_of(pair), at(pair.R.ncols))},
         foils=[
-            Foil("(b) need not hold at first", given=shaped_pairs("", SEVERAL)),
+            Foil("(b) need not hold at first", given=shaped_pairs("a", SEVERAL)),
+            Foil("(a) need not hold at first", given=shaped_pairs("bu", SEVERAL)),
             Foil(
                 "one sweep is enough",
                 check=partial(_after, step=partial(_one_sweep, places=_places), places=_places),
@@ -226,7 +238,7 @@ def _spoils_nothing(pair: Pair, own_column: bool) -> Check:
 @claim(
     "guidorzi1989.alg-2.1-step-4-order",
     where="Algorithm 2.1, Step 4",
-    given=shaped_pairs("b", FALLING),
+    given=shaped_pairs("ab", FALLING),
     cases=1000,
     finding=Finding(
         "slip",
@@ -243,11 +255,13 @@ def fourth_step_keeps_earlier_entries(pair: Pair) -> Check:
 @claim(
     "guidorzi1989.alg-2.1-step-4-order.corrected",
     where="Algorithm 2.1, Step 4",
-    given=shaped_pairs("b", THREE),
-    covers=PAIR_CLASSES,
+    given=shaped_pairs("ab", SEVERAL),
+    covers=PAIR_CLASSES | WIDE,
     foils=[
         Foil(
-            "in its own column too", given=shaped_pairs("b", FALLING), check=fourth_step_keeps_earlier_entries
+            "in its own column too",
+            given=shaped_pairs("ab", FALLING),
+            check=fourth_step_keeps_earlier_entries,
         )
     ],
 )
@@ -260,7 +274,7 @@ def fourth_step_keeps_other_columns(pair: Pair) -> Check:
 @claim(
     "guidorzi1989.alg-2.1-step-5-preserves",
     where="Algorithm 2.1, Step 5",
-    given=shaped_pairs("bl", THREE),
+    given=shaped_pairs("abl", THREE),
     reading="That the step 'does not change all conditions' means that it changes none, as the sentence "
     "after Step 6 needs.",
     cases=1000,
@@ -277,15 +291,28 @@ def fifth_step_keeps_the_fourth(pair: Pair) -> Check:
     return _after(pair, step_5, below)
 
 
+def _one_round(pair: Pair) -> Check:
+    def both(columns: Columns) -> None:
+        step_4(columns)
+        step_5(columns)
+
+    return _after(pair, both, off_diagonal)
+
+
 @claim(
     "guidorzi1989.alg-2.1-step-5-preserves.corrected",
     where="Algorithm 2.1, Steps 4 and 5",
-    given=shaped_pairs("bl", THREE),
+    given=shaped_pairs("ab", UP_TO_FIVE),
     uses=["guidorzi1989.alg-2.1-step-4", "guidorzi1989.alg-2.1-step-5"],
-    covers=PAIR_CLASSES,
-    foils=[Foil("Step 5 is run once", check=partial(_after, step=step_5, places=_everywhere))],
+    covers=PAIR_CLASSES
+    | {
+        "four or more columns, and one round is too few": lambda pair: (
+            pair.R.ncols > 3 and not _one_round(pair)
+        )
+    },
+    foils=[Foil("one round is enough", check=_one_round)],
 )
 def fourth_and_fifth_steps_in_turn(pair: Pair) -> Check:
     """Steps 4 and 5, taken in turn for as long as is needed, reach (2.3.1c) everywhere and keep (a) and
     (b)."""
-    return _after(pair, alternate_steps_4_and_5, _everywhere)
+    return _after(pair, alternate_steps_4_and_5, off_diagonal)

@@ -1,35 +1,39 @@
 """Cases for the paper's claims. Only the canonical ones are made with the paper's formulas."""
 
 from collections.abc import Callable
-from functools import cache
-from itertools import product
+from functools import cache, partial
 from typing import Any, NamedTuple
 
-from hypothesis import assume
-
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, PolyMatrix, diag, s
+from equivcheck.algebra import Matrix, PolyMatrix, diag, hstack, s
 from equivcheck.systems import brunovsky_pair, monomial_basis
 
 from .algorithm import columns_of, pair_of, step_2
-from .definitions import Image, Indices, Pair, Triple
+from .definitions import Image, Indices, Pair, Triple, multiplication_by, places
 
 
-def index_lists(
-    lengths: range, least: int = 1, spare: int = 2, keep: Callable[[Indices], bool] = bool
-) -> Any:
-    """Ordered lists ν of these lengths, whose sum is ``spare`` less than the profile allows."""
+def index_lists(lengths: range, least: int = 1, spare: int = 2) -> Any:
+    """Ordered lists ν of these lengths. Beyond 6, their sum is ``spare`` less than the profile allows."""
 
     def family(bound: int) -> list[Indices]:
-        lists = (nu for r in lengths for nu in product(range(least, bound), repeat=r))
-        return sorted((nu for nu in lists if 0 < sum(nu) <= bound - spare and keep(nu)), key=sum)
+        most = max(min(bound, 6), bound - spare)
+        return [nu for n in range(1, most + 1) for r in lengths for nu in lists_with_sum(n, r, least)]
 
-    return st.structures(family)
+    inputs = f"{lengths[0]} to {lengths[-1]}" if len(lengths) > 1 else lengths[0]
+    name = f"index lists (in any order, {inputs} indices{', zeros too' * (not least)})"
+    return st.structures(family, name=name, order=sum)
+
+
+@cache
+def lists_with_sum(n: int, r: int, least: int = 0) -> list[Indices]:
+    if r == 1:
+        return [(n,)] if n >= least else []
+    return [(k, *rest) for k in range(least, n + 1) for rest in lists_with_sum(n - k, r - 1, least)]
 
 
 NU = index_lists(range(1, 5))
 SHORT_NU = index_lists(range(1, 4))
-NU_WITH_ZEROS = index_lists(range(1, 4), least=0)
+NU_WITH_ZEROS = index_lists(range(1, 5), least=0)
 EVERY_NU = st.index_lists(ascending=False)
 OUTPUTS = st.choices([1, 2])
 
@@ -62,19 +66,18 @@ def minimal_triples() -> Any:
 
 @st.composite
 def raw_triples(draw: st.Draw, full_rank: bool = True) -> Triple:
-    """Sparse triples, reachable or not, with rank G = r unless ``full_rank`` is off."""
-    n = draw(st.orders(max_order=5))
-    r = draw(st.choices(range(1, min(n, 3) + 1)))
-    G = draw(st.invertible_matrices(n))[:, :r] if full_rank else draw(st.matrices(n, r, sparse=True))
+    """Triples with a sparse F and r ≤ n, reachable or not, with rank G = r unless ``full_rank`` is off."""
+    n = draw(st.orders(max_order=6))
+    r = draw(st.choices(range(1, min(n, 4) + 1)))
+    G = draw(st.such_that(st.matrices(n, r), lambda G: not full_rank or G.rank() == r))
     return Triple(draw(st.matrices(n, sparse=True)), G, draw(st.matrices(OUTPUTS, n)))
 
 
-@st.composite
-def observable_triples(draw: st.Draw) -> Triple:
-    """Observable, with rank G = r, reachable or not."""
-    triple = draw(raw_triples())
-    assume(triple.system.is_observable())
-    return triple
+def any_triples(full_rank: bool = False) -> Any:
+    """``raw_triples``. Half of the samples have planted indices instead, as chance seldom gives wide gaps."""
+    raw = raw_triples(full_rank)
+    mixed = st.choices([raw, triples(NU if full_rank else NU_WITH_ZEROS)]).flatmap(lambda source: source)
+    return st.two_routes(raw, mixed)
 
 
 def images(nu: Any = EVERY_NU, outputs: Any = OUTPUTS) -> Any:
@@ -99,9 +102,14 @@ class TwoTriples(NamedTuple):
 
 
 @st.composite
-def two_triples(draw: st.Draw, change: Any) -> TwoTriples:
-    """A triple, and in another basis: itself ("none"), or it with new "outputs", "feedback" or "inputs"."""
-    first = F, G, H = draw(triples())
+def two_triples(
+    draw: st.Draw, change: Any, source: Any = None, bases: Any = st.invertible_matrices
+) -> TwoTriples:
+    """A triple of Σ_c or from ``source``, and the same in another basis, after a ``change``.
+
+    That is "none", or new "outputs", "feedback", "inputs" or "dynamics".
+    """
+    first = F, G, H = draw(triples() if source is None else source)
     n, r = G.shape
     match draw(change):
         case "outputs":
@@ -110,16 +118,25 @@ def two_triples(draw: st.Draw, change: Any) -> TwoTriples:
             F = F + G @ draw(st.matrices(r, n))
         case "inputs":
             G = G @ draw(st.invertible_matrices(r))
-    return TwoTriples(first, Triple(F, G, H).transformed(draw(st.invertible_matrices(n))))
+        case "dynamics":
+            F = F + draw(st.matrices(n, sparse=True))
+    return TwoTriples(first, Triple(F, G, H).transformed(draw(bases(n))))
 
 
-def pairs(nu: Any = SHORT_NU) -> Any:
+def pairs(nu: Any = NU) -> Any:
     """S_c."""
     return st.strictly_proper_fractions(indices=nu).map(Pair.of)
 
 
 def column_proper_pairs(nu: Any = NU) -> Any:
     return st.strictly_proper_fractions(indices=nu, column_reduced=True).map(Pair.of)
+
+
+@st.composite
+def proper_pairs(draw: st.Draw) -> Pair:
+    """Column-proper pairs for which S R⁻¹ is proper, but perhaps not strictly."""
+    R, S = draw(column_proper_pairs())
+    return Pair(R, S + draw(st.matrices(*S.shape, sparse=True)) @ R)
 
 
 class TwoPairs(NamedTuple):
@@ -129,39 +146,99 @@ class TwoPairs(NamedTuple):
 
 @st.composite
 def two_pairs(draw: st.Draw, change: Any) -> TwoPairs:
-    """A pair, and times a unimodular matrix: itself ("none"), or it with a constant added to "R" or "S"."""
+    """A pair, and times a unimodular matrix: itself ("none"), or it with a constant added to "R" or "S".
+
+    With "factor", the second pair has a further factor that is nonsingular but may not be unimodular.
+    """
     first = R, S = draw(column_proper_pairs(SHORT_NU))
     match draw(change):
         case "R":
             R = R + draw(st.matrices(*R.shape))
         case "S":
             S = S + draw(st.matrices(*S.shape))
+        case "factor":
+            R, S = first.times(diag([s ** draw(st.choices([0, 0, 1])) for _ in range(R.ncols)]))
     U1, U2 = (draw(st.unimodular_matrices(R.ncols, degree=degree)) for degree in (0, 1))
     return TwoPairs(first.times(U1), Pair(R, S).times(U2))
 
 
+def _degree_bounds(nu: Indices, conditions: str) -> list[list[int]]:
+    """The degrees that ``conditions`` allow in R − diag(a_j z^ν_j)."""
+
+    def bound(i: int, j: int) -> int:
+        limits = {"a": nu[j], "u": nu[i] - 1} if i < j else {"a": nu[j], "b": nu[j] - 1, "l": nu[i] - 1}
+        return nu[j] - 1 if i == j else min(limits[name] for name in conditions if name in limits)
+
+    return [[bound(i, j) for j in range(len(nu))] for i in range(len(nu))]
+
+
+def _leading_coefficients(draw: st.Draw, r: int, conditions: str) -> Matrix:
+    return diag([1 if "m" in conditions else draw(st.invertible_matrices(1))[0, 0] for _ in range(r)])
+
+
 @st.composite
-def shaped_pairs(draw: st.Draw, conditions: str, nu: Any = NU) -> Pair:
-    """Pairs with deg r_jj = ν_j and (2.3.1a), and whichever of these ``conditions`` names.
+def shaped_pairs(draw: st.Draw, conditions: Any, nu: Any = NU) -> Pair:
+    """Pairs with deg r_jj = ν_j and (2.3.2), and whichever of these ``conditions`` names.
 
-    "b" is (2.3.1b); "l" and "u" are (2.3.1c) in the lower and the upper triangle; "m" is a monic diagonal.
+    "a" and "b" are (2.3.1a) and (b); "l" and "u" are (c) in the lower and the upper triangle; "m" is a monic
+    diagonal.
     """
-    nu = draw(nu)
-    r = len(nu)
-
-    def degree(i: int, j: int) -> int:
-        in_column = nu[j] - (i == j or (i > j and "b" in conditions))
-        return min(in_column, nu[i] - 1) if ("l" if i > j else "u") in conditions else in_column
-
-    leading = [1 if "m" in conditions else draw(st.choices([1, -1, 2])) for _ in nu]
-    lower = draw(st.polynomial_matrices([[degree(i, j) for j in range(r)] for i in range(r)]))
+    nu, conditions = draw(nu), draw(conditions)
+    leading = _leading_coefficients(draw, len(nu), conditions)
+    lower = draw(st.polynomial_matrices(_degree_bounds(nu, conditions)))
     S = draw(st.polynomial_matrices([[index - 1 for index in nu]] * draw(OUTPUTS)))
-    return Pair(diag([a * s**index for a, index in zip(leading, nu)]) + lower, S)
+    return Pair(leading @ diag([s**index for index in nu]) + lower, S)
 
 
 def canonical_pairs(nu: Any = NU) -> Any:
     """K_c, from its degree conditions."""
-    return shaped_pairs("blum", nu)
+    return shaped_pairs("ablum", nu)
+
+
+ALL_BUT_ONE = st.choices(["blum", "alum", "abm", "ablu"])
+
+
+class PairAndFactor(NamedTuple):
+    pair: Pair
+    U: PolyMatrix
+
+
+def _factor_for_shape(draw: st.Draw, R: PolyMatrix, nu: Indices, conditions: str) -> PolyMatrix | None:
+    """Any U for which R U has a monic diagonal of degrees ν and meets the ``conditions``, if there is one.
+
+    They are linear in each column of U, whose degrees are bounded because R is column-proper.
+    """
+    r, highest, bounds = R.ncols, max(nu), _degree_bounds(nu, conditions)
+    degrees = [max(highest - degree, -1) for degree in R.column_degrees()]
+    T, powers, solutions = multiplication_by(R, degrees, highest), places([highest + 1] * r), []
+    for j in range(r):
+        fixed = [row for row, (i, k) in enumerate(powers) if k > bounds[i][j]]
+        u = T[fixed, :].solve(Matrix([[int(powers[row] == (j, nu[j]))] for row in fixed]))
+        if u is None:
+            return None
+        free = T[fixed, :].right_kernel_basis()
+        solutions.append(u + free @ draw(st.matrices(free.ncols, 1)))
+    return monomial_basis([degree + 1 for degree in degrees]).T @ hstack(*solutions)
+
+
+@st.composite
+def rival_forms(draw: st.Draw) -> PairAndFactor:
+    """A member of K_c, and any unimodular U for which R U breaks at most one of the conditions on R.
+
+    The diagonal of R U may have any degrees, zero too, with the same sum.
+    """
+    pair, conditions = draw(canonical_pairs(SHORT_NU)), draw(ALL_BUT_ONE)
+    nu = pair.R.column_degrees()
+
+    @st.composite
+    def factors(draw: st.Draw) -> PolyMatrix | None:
+        degrees = (
+            nu if draw(st.choices([True, False])) else draw(st.choices(lists_with_sum(sum(nu), len(nu))))
+        )
+        return _factor_for_shape(draw, pair.R, degrees, conditions)
+
+    U = draw(st.such_that(factors(), lambda U: U is not None and U.is_unimodular()))
+    return PairAndFactor(pair, U @ _leading_coefficients(draw, len(nu), conditions))
 
 
 @cache
@@ -172,19 +249,24 @@ def ternary_matrices(nrows: int, ncols: int) -> Any:
     )
 
 
-@st.composite
-def ternary_pairs(draw: st.Draw, nu: Any) -> Pair:
-    """Column-proper pairs after Step 2. No step looks at S, which is zero.
+_sparse_matrices = partial(st.matrices, sparse=True)
 
-    The coefficients are 0 and ±1, as leading terms then cancel often.
-    """
+
+@st.composite
+def arranged_pairs(draw: st.Draw, nu: Any, matrices: Any = _sparse_matrices) -> Pair:
+    """Column-proper pairs after Step 2, with many zero coefficients. No step looks at S, which is zero."""
     nu = draw(nu)
     r = len(nu)
-    leading = draw(st.such_that(ternary_matrices(r, r), Matrix.is_invertible))
-    R = leading @ diag([s**index for index in nu]) + draw(ternary_matrices(r, sum(nu))) @ monomial_basis(nu)
+    leading = draw(st.such_that(matrices(r, r), Matrix.is_invertible))
+    R = leading @ diag([s**index for index in nu]) + draw(matrices(r, sum(nu))) @ monomial_basis(nu)
     columns = columns_of(Pair(R, PolyMatrix([[0] * r])))
     step_2(columns)
     return pair_of(columns)
+
+
+def ternary_pairs(nu: Any) -> Any:
+    """The ``arranged_pairs`` with coefficients 0 and ±1, as leading terms then cancel often."""
+    return arranged_pairs(nu, ternary_matrices)
 
 
 class TripleAndPair(NamedTuple):

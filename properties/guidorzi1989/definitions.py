@@ -115,7 +115,38 @@ def f_c(triple: Triple) -> Image:
     nu = indices(triple)
     both, n = vectors(triple, [*places(nu), *enumerate(nu)]), sum(nu)
     R = both[:, :n]
-    return Image(nu, R.inverse() @ both[:, n:], triple.H @ R)
+    alpha = R.solve(both[:, n:])
+    assert alpha is not None
+    return Image(nu, alpha, triple.H @ R)
+
+
+def minimal_indices(P: PolyMatrix, count: int) -> Indices:
+    """The ``count`` least degrees that independent polynomial solutions of P x = 0 can have.
+
+    Each index ε gives d − ε + 1 independent solutions of degree at most d, so the number of these grows
+    with d by the number of indices up to d.
+    """
+    found: list[int] = []
+    degree = solutions = 0
+    while len(found) < count:
+        T = multiplication_by(P, [degree] * P.ncols, degree + P.degree())
+        growth = T.ncols - T.rank() - solutions
+        found += [degree] * (growth - len(found))
+        degree, solutions = degree + 1, solutions + growth
+    return tuple(found)
+
+
+def multiplication_by(P: PolyMatrix, degrees: Sequence[int], highest: int) -> Matrix:
+    """The matrix of x ↦ P x for deg x_j ≤ ``degrees[j]``, on coefficients listed entry by entry.
+
+    Each entry of P x has its coefficients from the constant up to the power ``highest``.
+    """
+    unknowns = places([degree + 1 for degree in degrees])
+    table = [[[entry[k] for k in range(highest + 1)] for entry in row] for row in P]
+    rows = [
+        [row[j][k - d] if k >= d else 0 for j, d in unknowns] for row in table for k in range(highest + 1)
+    ]
+    return Matrix(rows, len(unknowns))
 
 
 def multicompanion(image: Image) -> Triple:

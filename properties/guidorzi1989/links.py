@@ -10,7 +10,7 @@ from equivcheck.algebra import Matrix, PolyMatrix, eye, s, zeros
 from equivcheck.claims import Check, Foil, all_of, equal, holds, note
 from equivcheck.systems import fraction_invariants, state_invariants
 
-from .algorithm import columns_of, is_canonical, repaired
+from .algorithm import is_canonical, repaired
 from .cases import (
     ALPHAS,
     IMAGE_CLASSES,
@@ -125,7 +125,7 @@ def state_equation(image: Image) -> Check:
 
 def _canonical_partner(triple: Triple, pair: Pair) -> Check:
     return all_of(
-        holds(is_canonical(columns_of(pair)), "the pair is in K_c", pair=pair),
+        holds(is_canonical(pair), "the pair is in K_c", pair=pair),
         holds(are_strictly_equivalent(triple, pair), "it is strictly equivalent to the triple", pair=pair),
     )
 

@@ -10,18 +10,15 @@ from equivcheck.algebra import PolyMatrix, s, zeros
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff, note
 
 from .algorithm import (
-    Columns,
-    above,
-    below,
     columns_of,
+    is_below,
     is_canonical,
-    is_monic,
-    meets_a,
-    meets_b,
-    meets_c,
+    meets_conditions,
+    off_diagonal,
     repaired,
 )
 from .cases import (
+    ALL_BUT_ONE,
     ALPHAS,
     IMAGE_CLASSES,
     PAIR_CLASSES,
@@ -29,6 +26,7 @@ from .cases import (
     canonical_pairs,
     column_proper_pairs,
     index_lists,
+    proper_pairs,
     shaped_pairs,
 )
 from .definitions import (
@@ -58,29 +56,27 @@ note(
 @st.composite
 def nearly_canonical_pairs(draw: st.Draw) -> Pair:
     """Pairs made without one condition of K_c, or a member with a monomial added to one entry of R."""
-    conditions = draw(st.choices(["blum", "blum", "lum", "lum", "bum", "blm", "blu"]))
-    pair = R, S = draw(shaped_pairs(conditions, TWO_OR_THREE))
-    if conditions != "blum":
-        return pair
+    if draw(st.choices([True, False])):
+        return draw(shaped_pairs(ALL_BUT_ONE, TWO_OR_THREE))
+    R, S = draw(canonical_pairs(TWO_OR_THREE))
     place = draw(st.choices(product(range(R.ncols), repeat=2)))
     power = R[place[1], place[1]].degree() + draw(st.choices([0, -1, 1]))
     return Pair(R + PolyMatrix.from_function(R.nrows, R.ncols, lambda *at: s**power * (at == place)), S)
 
 
-def _describes_the_shape(pair: Pair, conditions: Callable[[Columns], bool]) -> Check:
-    R, columns = pair.R, columns_of(pair)
+def _describes_the_shape(pair: Pair, without: str = "") -> Check:
+    R = pair.R
     nu = [R[j, j].degree() for j in range(R.ncols)]
-    shaped = all(R[i, j].degree() < nu_ij(nu, i, j) for i, j in below(R.ncols) + above(R.ncols))
-    return iff(conditions(columns), shaped and is_monic(columns), names=("in K_c", "of the shape (2.3.5)"))
+    shaped = all(is_below(R[i, j], nu_ij(nu, i, j)) for i, j in off_diagonal(R.ncols))
+    monic = all(R[j, j][index] == 1 for j, index in enumerate(nu))
+    return iff(is_canonical(pair, without), shaped and monic, names=("in K_c", "of the shape (2.3.5)"))
 
 
-def _without_b(columns: Columns) -> bool:
-    r = len(columns)
-    return is_monic(columns) and meets_a(columns) and meets_c(columns, below(r) + above(r))
+def foils_without(check: Callable[..., Check], *conditions: str) -> list[Foil]:
+    return [Foil(f"without {name}", check=partial(check, without=name)) for name in conditions]
 
 
-def without_c(columns: Columns) -> bool:
-    return is_monic(columns) and meets_a(columns) and meets_b(columns)
+ON_R = ("(a)", "(b)", "(c)", "a monic diagonal")
 
 
 @claim(
@@ -88,19 +84,13 @@ def without_c(columns: Columns) -> bool:
     where="(2.3.1), repeated as (2.4.17)",
     given=nearly_canonical_pairs(),
     uses=["guidorzi1989.eq-2.2.5"],
-    covers={
-        "in K_c": lambda pair: is_canonical(columns_of(pair)),
-        "not in K_c": lambda pair: not is_canonical(columns_of(pair)),
-    },
-    foils=[
-        Foil("without (b)", check=partial(_describes_the_shape, conditions=_without_b)),
-        Foil("without (c)", check=partial(_describes_the_shape, conditions=without_c)),
-    ],
+    covers={"in K_c": is_canonical, "not in K_c": lambda pair: not is_canonical(pair)},
+    foils=foils_without(_describes_the_shape, *ON_R),
 )
 def degree_conditions_corrected(pair: Pair) -> Check:
     """With a monic diagonal, (a) deg r_jj ≥ deg r_ij for j > i, (b) deg r_jj > deg r_ij for j < i and
     (c) deg r_ii > deg r_ij for j ≠ i hold exactly when R has the shape (2.3.5)."""
-    return _describes_the_shape(pair, is_canonical)
+    return _describes_the_shape(pair)
 
 
 note(
@@ -159,7 +149,10 @@ def _numerator_is_rebuilt(pair: Pair, order: int) -> Check:
     where="(2.3.6), (2.3.9) and (2.4.16)",
     given=column_proper_pairs(SHORT_NU),
     covers=PAIR_CLASSES | {"more outputs than inputs": lambda pair: pair.S.nrows > pair.S.ncols},
-    foils=[Foil("γ in the reverse order", check=partial(_numerator_is_rebuilt, order=-1))],
+    foils=[
+        Foil("γ in the reverse order", check=partial(_numerator_is_rebuilt, order=-1)),
+        Foil("S R⁻¹ is only proper", given=proper_pairs()),
+    ],
 )
 def entries_of_S_corrected(pair: Pair) -> Check:
     """The canonical form of any pair has s̃_ij = Σ_{k ≤ ν_j} γ_ijk z^(ν_j − k)."""
@@ -172,7 +165,10 @@ def entries_of_S_corrected(pair: Pair) -> Check:
     given=canonical_pairs(),
     uses=["guidorzi1989.eq-2.3.1"],
     covers=PAIR_CLASSES,
-    foils=[Foil("only (a) holds", given=shaped_pairs("m"))],
+    foils=[
+        Foil("only (a) holds", given=shaped_pairs("am")),
+        Foil("only (c) holds", given=shaped_pairs("lum")),
+    ],
 )
 def degrees(pair: Pair) -> Check:
     """In K_c the column degrees of R̃ are the degrees ν_j of its diagonal, and deg det R̃ = Σ ν_j."""
@@ -183,17 +179,17 @@ def degrees(pair: Pair) -> Check:
     )
 
 
-def _free_coefficients(pair: Pair, member: Callable[[Columns], bool]) -> Check:
+def _free_coefficients(pair: Pair, without: str = "") -> Check:
     columns, nu = columns_of(pair), pair.R.column_degrees()
 
     def is_free(i: int, j: int, k: int) -> bool:
         changed = [*columns[j][:i], columns[j][i] + 7 * s**k, *columns[j][i + 1 :]]
-        return member([*columns[:j], changed, *columns[j + 1 :]])
+        return meets_conditions([*columns[:j], changed, *columns[j + 1 :]], without)
 
     def count(rows: range) -> int:
         """A free coefficient leaves the lower ones free, so find the first that is not."""
         return sum(
-            next(k for k in range(nu[j] + 2) if k > nu[j] or not is_free(i, j, k))
+            next(k for k in range(max(nu) + 2) if k > max(nu) or not is_free(i, j, k))
             for i, j in product(rows, range(len(nu)))
         )
 
@@ -207,8 +203,8 @@ def _free_coefficients(pair: Pair, member: Callable[[Columns], bool]) -> Check:
     given=canonical_pairs(SHORT_NU),
     uses=["guidorzi1989.eq-2.3.5", "guidorzi1989.eq-2.3.6"],
     covers=PAIR_CLASSES,
-    foils=[Foil("without (c) and (2.3.2)", check=partial(_free_coefficients, member=without_c))],
+    foils=foils_without(_free_coefficients, *ON_R, "(2.3.2)"),
 )
 def number_of_coefficients(pair: Pair) -> Check:
     """For given ν, the conditions of K_c leave η coefficients of R̃ free, and n m of S̃."""
-    return _free_coefficients(pair, is_canonical)
+    return _free_coefficients(pair)

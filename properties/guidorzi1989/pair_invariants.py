@@ -1,18 +1,14 @@
 """Theorems 2.2 and 2.3: K_c is a set of canonical forms, and (ν, α, γ) a complete set of invariants."""
 
-from collections.abc import Callable
 from functools import partial
-from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 from equivcheck import claim
 from equivcheck import strategies as st
-from equivcheck.algebra import PolyMatrix, eye, s
 from equivcheck.claims import Check, Foil, all_of, equal, holds, iff
 from equivcheck.systems import fraction_invariants
 
 from .algorithm import (
-    Columns,
     columns_of,
     is_canonical,
     repaired,
@@ -21,13 +17,13 @@ from .algorithm import (
 )
 from .cases import (
     IMAGE_CLASSES,
-    NU,
     NU_WITH_ZEROS,
-    SHORT_NU,
+    PairAndFactor,
     TwoPairs,
-    canonical_pairs,
     images,
     pairs,
+    proper_pairs,
+    rival_forms,
     two_pairs,
     unbounded_images,
 )
@@ -38,7 +34,7 @@ from .definitions import (
     coefficients,
     pair_from,
 )
-from .pair_conditions import without_c
+from .pair_conditions import ON_R, foils_without
 
 S_C = (
     "S_c, which Part I defines, is read as the pairs with det R ≠ 0 and S R⁻¹ strictly proper, under "
@@ -48,7 +44,7 @@ PHI_C = f"{S_C} φ_c is read from the equivalent member of K_c, which the printe
 THEOREM_2_2 = ["guidorzi1989.thm-2.2-existence", "guidorzi1989.thm-2.2-uniqueness"]
 SCRAMBLED = {
     "R is not column-proper": lambda pair: not pair.R.is_column_reduced(),
-    "three columns": lambda pair: pair.R.ncols == 3,
+    "three or more columns": lambda pair: pair.R.ncols > 2,
 }
 
 
@@ -59,7 +55,7 @@ def phi_c(pair: Pair) -> PairImage:
 
 def _canonical_and_equivalent(pair: Pair, result: Pair) -> Check:
     return all_of(
-        holds(is_canonical(columns_of(result)), "the result is in K_c", result=result),
+        holds(is_canonical(result), "the result is in K_c", result=result),
         holds(are_equivalent(pair, result), "the result is equivalent to (R, S)", result=result),
     )
 
@@ -76,40 +72,32 @@ def _columns_only(pair: Pair) -> Check:
     given=pairs(NU_WITH_ZEROS),
     reading=S_C,
     uses=["guidorzi1989.alg-2.1-termination", "guidorzi1989.alg-2.1-canonical"],
-    covers=SCRAMBLED | {"an index is zero": lambda pair: 0 in repaired(pair).R.column_degrees()},
-    foils=[Foil("the column conditions suffice", check=_columns_only)],
+    covers=SCRAMBLED
+    | {
+        "an index is zero": lambda pair: 0 in repaired(pair).R.column_degrees(),
+        "four columns, not yet canonical": lambda pair: pair.R.ncols == 4 and not is_canonical(pair),
+    },
+    foils=[
+        Foil("the column conditions suffice", check=_columns_only),
+        Foil("S R⁻¹ is only proper", given=proper_pairs()),
+    ],
 )
 def existence(pair: Pair) -> Check:
     """Every pair is equivalent to a member of K_c. (It is found here by the repaired algorithm.)"""
     return _canonical_and_equivalent(pair, repaired(pair))
 
 
-class PairAndFactor(NamedTuple):
-    pair: Pair
-    U: PolyMatrix
-
-
-@st.composite
-def canonical_pairs_with_factors(draw: st.Draw) -> PairAndFactor:
-    """U is often one elementary operation, as that comes nearest to keeping the pair in K_c."""
-    pair = draw(canonical_pairs(SHORT_NU))
-    r = pair.R.ncols
-    if draw(st.choices([False, False, True])):
-        return PairAndFactor(pair, draw(st.unimodular_matrices(r)))
-    place = draw(st.choices(product(range(r), repeat=2)))
-    entry = draw(st.choices([0, 1, -2] if place[0] == place[1] else [1, -2, s]))
-    return PairAndFactor(pair, eye(r) + PolyMatrix.from_function(r, r, lambda *at: entry * (at == place)))
-
-
-def _only_the_identity(case: PairAndFactor, member: Callable[[Columns], bool]) -> Check:
+def _only_the_identity(case: PairAndFactor, without: str = "") -> Check:
     moved = case.pair.times(case.U)
-    return iff(member(columns_of(moved)), moved == case.pair, names=("(R U, S U) is in K_c", "it is (R, S)"))
+    is_same = moved == case.pair
+    return iff(is_canonical(moved, without), is_same, names=("(R U, S U) is in K_c", "it is (R, S)"))
 
 
 @claim(
     "guidorzi1989.thm-2.2-uniqueness",
     where="Theorem 2.2, part b) of the proof",
-    given=canonical_pairs_with_factors(),
+    reading="(2.3.2) is not needed: the conditions on R alone leave only U = I, and that is what is checked.",
+    given=rival_forms(),
     uses=["guidorzi1989.eq-2.3.1", "guidorzi1989.rem-2.4"],
     covers={
         "U = I": lambda case: case.pair.times(case.U) == case.pair,
@@ -118,11 +106,11 @@ def _only_the_identity(case: PairAndFactor, member: Callable[[Columns], bool]) -
             case.U.degree() == 0 and case.pair.times(case.U) != case.pair
         ),
     },
-    foils=[Foil("without (c)", check=partial(_only_the_identity, member=without_c))],
+    foils=foils_without(_only_the_identity, *ON_R),
 )
 def uniqueness(case: PairAndFactor) -> Check:
     """No unimodular factor takes a member of K_c to another member."""
-    return _only_the_identity(case, is_canonical)
+    return _only_the_identity(case, without="(2.3.2)")
 
 
 @claim(
@@ -132,7 +120,10 @@ def uniqueness(case: PairAndFactor) -> Check:
     reading=PHI_C,
     uses=THEOREM_2_2,
     covers={name: lambda case, test=test: test(case.second) for name, test in SCRAMBLED.items()},
-    foils=[Foil("a constant may be added to R", given=two_pairs("R"))],
+    foils=[
+        Foil("a constant may be added to R", given=two_pairs("R")),
+        Foil("U need only be nonsingular", given=two_pairs("factor")),
+    ],
 )
 def invariance(case: TwoPairs) -> Check:
     """Equivalent pairs have the same (ν, α, γ)."""
@@ -142,8 +133,9 @@ def invariance(case: TwoPairs) -> Check:
     )
 
 
-def _separates(case: TwoPairs, kept: int) -> Check:
-    same = phi_c(case.first)[:kept] == phi_c(case.second)[:kept]
+def _separates(case: TwoPairs, kept: tuple[int, ...]) -> Check:
+    first, second = map(phi_c, case)
+    same = all(first[k] == second[k] for k in kept)
     return iff(same, are_equivalent(*case), names=("equal images", "equivalent"))
 
 
@@ -157,11 +149,14 @@ def _separates(case: TwoPairs, kept: int) -> Check:
         "equivalent": lambda case: are_equivalent(*case),
         "not equivalent": lambda case: not are_equivalent(*case),
     },
-    foils=[Foil("only ν and α agree", check=partial(_separates, kept=2))],
+    foils=[
+        Foil("only ν and α agree", check=partial(_separates, kept=(0, 1))),
+        Foil("only ν and γ agree", check=partial(_separates, kept=(0, 2))),
+    ],
 )
 def completeness(case: TwoPairs) -> Check:
     """Pairs have the same (ν, α, γ) only if they are equivalent."""
-    return _separates(case, kept=3)
+    return _separates(case, kept=(0, 1, 2))
 
 
 def _as_pair_images(source: Any) -> Any:
@@ -171,13 +166,13 @@ def _as_pair_images(source: Any) -> Any:
 @claim(
     "guidorzi1989.thm-2.3-independence",
     where="Theorem 2.3",
-    given=_as_pair_images(images(NU)),
-    reading=PHI_C,
+    given=_as_pair_images(images(NU_WITH_ZEROS)),
+    reading=f"{PHI_C} The proof asks for ν_i ≠ 0, which is not needed.",
     uses=["guidorzi1989.eq-2.3.5", "guidorzi1989.eq-2.3.6", "guidorzi1989.thm-2.2-uniqueness"],
-    covers=IMAGE_CLASSES,
+    covers=IMAGE_CLASSES | {"an index is zero": lambda image: 0 in image.nu},
     foils=[Foil("α_ijk is free beyond k = ν_ij", given=_as_pair_images(unbounded_images()))],
 )
 def independence(image: PairImage) -> Check:
-    """Every (ν, α, γ) with ν ≥ 1 is the image of the pair that (2.3.5) and (2.3.6) build from it."""
+    """Every (ν, α, γ) is the image of the pair that (2.3.5) and (2.3.6) build from it."""
     pair = pair_from(image)
     return equal(phi_c(pair), image, names=("φ_c(R̃, S̃)", "(ν, α, γ)"), **pair._asdict())

@@ -1,6 +1,6 @@
 """Section 2, up to (2.2.9): the scan, the indices ν and the parameters α."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from equivcheck import claim
@@ -13,7 +13,7 @@ from .cases import (
     IMAGE_CLASSES,
     NU_WITH_ZEROS,
     TRIPLE_CLASSES,
-    observable_triples,
+    any_triples,
     raw_triples,
     triples,
 )
@@ -24,6 +24,7 @@ from .definitions import (
     eta,
     f_c,
     indices,
+    minimal_indices,
     multicompanion,
     nu_ij,
     places,
@@ -35,6 +36,8 @@ REACHABILITY = {
     "reachable": lambda triple: triple.system.is_controllable(),
     "not reachable": lambda triple: not triple.system.is_controllable(),
 }
+ANY_CLASSES = TRIPLE_CLASSES | REACHABILITY | {"rank G < r": lambda triple: triple.G.rank() < triple.G.ncols}
+ANY_TRIPLE = "Neither reachability nor rank G = r is needed, so the check goes without them."
 
 
 def _chains_end_by(triple: Triple, extra: int) -> Check:
@@ -45,9 +48,10 @@ def _chains_end_by(triple: Triple, extra: int) -> Check:
 @claim(
     "guidorzi1989.eq-2.2.2",
     where="(2.2.2)",
-    given=triples(),
+    reading="Reachability is not needed, so the check goes without it.",
+    given=any_triples(full_rank=True),
     uses=["guidorzi1989.rem-2.1"],
-    covers=TRIPLE_CLASSES,
+    covers=TRIPLE_CLASSES | REACHABILITY,
     foils=[
         Foil("the chains stop at power n − r", check=partial(_chains_end_by, extra=0)),
         Foil("G may lack rank", given=triples(NU_WITH_ZEROS)),
@@ -109,8 +113,9 @@ def _all_later_vectors_are_dependent(triple: Triple) -> Check:
 @claim(
     "guidorzi1989.eq-2.2.4-persistence",
     where="After (2.2.6)",
-    given=triples(),
-    covers=TRIPLE_CLASSES,
+    reading=ANY_TRIPLE,
+    given=any_triples(),
+    covers=ANY_CLASSES,
     foils=[Foil("so is every later vector of any chain", check=_all_later_vectors_are_dependent)],
 )
 def dependence_persists(triple: Triple) -> Check:
@@ -135,9 +140,10 @@ def _smaller_index(nu: Indices, i: int, j: int) -> int:
 @claim(
     "guidorzi1989.eq-2.2.5",
     where="(2.2.5)",
-    given=triples(),
+    reading=ANY_TRIPLE,
+    given=any_triples(),
     uses=["guidorzi1989.eq-2.2.4-persistence"],
-    covers=TRIPLE_CLASSES,
+    covers=ANY_CLASSES,
     foils=[Foil("ν_ij = min(ν_i, ν_j) throughout", check=partial(_zero_beyond, limit=_smaller_index))],
 )
 def limits_of_the_sums(triple: Triple) -> Check:
@@ -155,9 +161,10 @@ def _parameter_count(triple: Triple, formula: Callable[[Indices], int]) -> Check
 @claim(
     "guidorzi1989.eq-2.2.6",
     where="(2.2.6)",
-    given=triples(),
+    reading=ANY_TRIPLE,
+    given=any_triples(),
     uses=["guidorzi1989.eq-2.2.5"],
-    covers=TRIPLE_CLASSES,
+    covers=ANY_CLASSES,
     foils=[
         Foil(
             "η does not depend on the order of ν",
@@ -189,7 +196,12 @@ def indices_are_positive(triple: Triple) -> Check:
     given=st.such_that(raw_triples(), REACHABILITY["reachable"]),
     uses=["guidorzi1989.eq-2.2.4-persistence"],
     covers=TRIPLE_CLASSES | {"unobservable": lambda triple: not triple.system.is_observable()},
-    foils=[Foil("the triple is observable instead", given=observable_triples())],
+    foils=[
+        Foil(
+            "the triple is observable instead",
+            given=st.such_that(raw_triples(), lambda triple: triple.system.is_observable()),
+        )
+    ],
 )
 def indices_sum_to_the_order(triple: Triple) -> Check:
     """For a triple of Σ_c the regular vectors are a basis: ν₁ + … + ν_r = n."""
@@ -219,22 +231,26 @@ def indices_sum_by_reachability(triple: Triple) -> Check:
     return iff(sum(indices(triple)) == triple.F.nrows, reachable, names=("Σ ν_i = n", "reachable"))
 
 
+def _are_minimal_indices(triple: Triple, arranged: Callable[[Indices], Sequence[int]]) -> Check:
+    minimal = minimal_indices(_pencil(triple), triple.G.ncols)  # zI − F is nonsingular, so there are r
+    return equal(arranged(indices(triple)), minimal, names=("ν, arranged", "minimal indices"))
+
+
 @claim(
     "guidorzi1989.def-2.1-kronecker",
     where="Definition 2.1",
-    given=triples(),
-    covers=TRIPLE_CLASSES,
+    reading=ANY_TRIPLE,
+    given=any_triples(),
+    covers=ANY_CLASSES,
     foils=[
-        Foil(
-            "they already ascend",
-            check=lambda triple: equal(indices(triple), _pencil(triple).right_minimal_indices()),
-        )
+        Foil("they already ascend", check=partial(_are_minimal_indices, arranged=list)),
+        Foil("they already descend", check=partial(_are_minimal_indices, arranged=lambda nu: nu[::-1])),
     ],
 )
 def indices_are_kronecker_indices(triple: Triple) -> Check:
-    """Up to order, the ν_i are the minimal column indices of the pencil [zI − F, G]."""
-    minimal = _pencil(triple).right_minimal_indices()
-    return equal(tuple(sorted(indices(triple))), minimal, names=("ν, sorted", "minimal indices"))
+    """Up to order, the ν_i are the minimal column indices of the pencil [zI − F, G]: the least degrees of
+    a polynomial basis of its kernel."""
+    return _are_minimal_indices(triple, sorted)
 
 
 def _is_basis(triple: Triple, lengths: Callable[[Indices], Indices]) -> Check:
@@ -262,7 +278,10 @@ def basis_of_regular_vectors(triple: Triple) -> Check:
     given=triples(),
     uses=["guidorzi1989.rem-2.2.corrected"],
     covers=TRIPLE_CLASSES,
-    foils=[Foil("ν is sorted first", check=partial(_is_basis, lengths=lambda nu: tuple(sorted(nu))))],
+    foils=[
+        Foil("ν is sorted first", check=partial(_is_basis, lengths=lambda nu: tuple(sorted(nu)))),
+        Foil("the triple need not be reachable", given=raw_triples()),
+    ],
 )
 def basis_of_regular_vectors_corrected(triple: Triple) -> Check:
     """R = [g₁ … F^(ν₁ − 1) g₁ | … | g_r … F^(ν_r − 1) g_r] is a basis."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from equivcheck import claim
+from equivcheck import claim, compare
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff
@@ -12,16 +12,20 @@ from equivcheck.systems import multicompanion_form, state_invariants
 
 from .cases import (
     NU,
+    NU_WITH_ZEROS,
     TRIPLE_CLASSES,
     TwoTriples,
+    any_triples,
     images,
     index_classes,
     minimal_triples,
+    raw_triples,
     triples,
     two_triples,
     unbounded_images,
 )
 from .definitions import Image, M_of, Triple, are_similar, basis, delta_c, f_c, multicompanion
+from .regular_vectors import ANY_CLASSES
 
 SIGMA_C = (
     "Σ_c, which Part I defines, is read as the reachable triples with rank G = r and any H, under similarity."
@@ -32,7 +36,7 @@ FIRST_CLASSES = index_classes(lambda case: case.first.system.indices_by_input())
 @claim(
     "guidorzi1989.thm-2.1-invariance",
     where="Theorem 2.1",
-    given=two_triples("none"),
+    given=two_triples("none", bases=st.group_elements),
     central="Similarity keeps the Kronecker indices",
     reading=SIGMA_C,
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.9"],
@@ -59,19 +63,38 @@ def invariance(case: TwoTriples) -> Check:
     )
 
 
+@claim(
+    "guidorzi1989.thm-2.1-invariance-any-triple",
+    where="Theorem 2.1, without its hypotheses",
+    reading="This is our remark, not the paper's.",
+    given=two_triples("none", any_triples(), st.group_elements),
+    covers={name: lambda case, test=test: test(case.first) for name, test in ANY_CLASSES.items()},
+    foils=[Foil("the inputs may be mixed too", given=two_triples("inputs", any_triples()))],
+)
+def invariance_without_hypotheses(case: TwoTriples) -> Check:
+    """The invariance of (ν, α, c) needs neither reachability nor rank G = r."""
+    return equal(f_c(case.first), f_c(case.second), names=("f_c(F, G, H)", "f_c(F′, G′, H′)"))
+
+
 @st.composite
-def triples_with_one_image(draw: st.Draw, same_c: bool = True) -> TwoTriples:
-    """A triple, and a second that knows the first only through (ν, α, c)."""
+def triples_with_one_image(draw: st.Draw, other: str = "") -> TwoTriples:
+    """A triple, and a second that knows the first only through (ν, α, c), or has an ``other`` α or c."""
     first = draw(triples())
     image = f_c(first)
-    if not same_c:
-        image = image._replace(c=draw(st.matrices(*image.c.shape)))
+    if other:
+        image = image._replace(**{other: getattr(draw(images(image.nu, image.c.nrows)), other)})
     return TwoTriples(first, multicompanion(image).transformed(draw(st.invertible_matrices(first.F.nrows))))
 
 
 def _linked_by(case: TwoTriples, formula: Callable[[Matrix, Matrix], Matrix]) -> Check:
     T = formula(basis(case.first), basis(case.second))
     return equal(case.first.transformed(T), case.second, names=("(TFT⁻¹, TG, HT⁻¹)", "(F′, G′, H′)"), T=T)
+
+
+def _decides_similarity(case: TwoTriples) -> Check:
+    if f_c(case.first) != f_c(case.second):
+        return holds(True)
+    return holds(compare(case.first.system, case.second.system, under="similarity").equivalent, "similar")
 
 
 @claim(
@@ -82,7 +105,13 @@ def _linked_by(case: TwoTriples, formula: Callable[[Matrix, Matrix], Matrix]) ->
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.9"],
     covers=FIRST_CLASSES,
     foils=[
-        Foil("only ν and α agree", given=triples_with_one_image(same_c=False)),
+        Foil("only ν and α agree", given=triples_with_one_image(other="c")),
+        Foil("only ν and c agree", given=triples_with_one_image(other="alpha")),
+        Foil(
+            "the triples need not be reachable",
+            given=two_triples("dynamics", raw_triples()),
+            check=_decides_similarity,
+        ),
         Foil("T = R⁻¹R′", check=partial(_linked_by, formula=lambda R1, R2: R1.inverse() @ R2)),
     ],
 )
@@ -109,13 +138,25 @@ def images_in_bases(draw: st.Draw, source: Any) -> ImageInBasis:
     reading=f"{SIGMA_C} If Part I also asks for rank H = m, c is restricted in the same way.",
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.5"],
     covers=index_classes(lambda case: case.image.nu),
-    foils=[Foil("α_ijk is free beyond k = ν_ij", given=images_in_bases(unbounded_images()))],
+    foils=[
+        Foil("α_ijk is free beyond k = ν_ij", given=images_in_bases(unbounded_images())),
+        Foil("an index may be zero", given=images_in_bases(images(NU_WITH_ZEROS))),
+    ],
 )
 def independence(case: ImageInBasis) -> Check:
     """Every (ν, α, c) with ν ≥ 1 is the image of the triple that (2.2.16) to (2.2.18) define on any
     basis R."""
     triple = multicompanion(case.image).transformed(case.R)
-    return equal(f_c(triple), case.image, names=("f_c(F, G, H)", "(ν, α, c)"), **triple._asdict())
+    return equal(triple.G.rank(), triple.G.ncols, names=("rank G", "r"), G=triple.G) and equal(
+        f_c(triple), case.image, names=("f_c(F, G, H)", "(ν, α, c)"), **triple._asdict()
+    )
+
+
+CHANGES = st.choices(["none", "outputs", "feedback"])
+BOTH_ANSWERS = {
+    "similar": lambda case: are_similar(*case),
+    "not similar": lambda case: not are_similar(*case),
+}
 
 
 def _separates(case: TwoTriples, g: Callable[[Image], object]) -> Check:
@@ -124,12 +165,25 @@ def _separates(case: TwoTriples, g: Callable[[Image], object]) -> Check:
 
 
 @claim(
+    "guidorzi1989.thm-2.1-completeness-any-rank",
+    where="Theorem 2.1, without its hypotheses",
+    reading="This is our remark, not the paper's.",
+    given=two_triples(CHANGES, triples(NU_WITH_ZEROS)),
+    covers=BOTH_ANSWERS | {"rank G < r": lambda case: case.first.G.rank() < case.first.G.ncols},
+    foils=[Foil("only ν and c agree", check=partial(_separates, g=lambda image: (image.nu, image.c)))],
+)
+def completeness_without_full_rank(case: TwoTriples) -> Check:
+    """Reachable triples have the same (ν, α, c) exactly when they are similar, whatever the rank of G."""
+    return _separates(case, lambda image: image)
+
+
+@claim(
     "guidorzi1989.cor-2.1",
     where="Corollary 2.1",
-    given=two_triples(st.choices(["none", "outputs", "feedback"])),
+    given=two_triples(CHANGES),
     reading="The corollary is about every bijection g. The one checked is the one that Section 4 uses.",
     uses=[f"guidorzi1989.thm-2.1-{part}" for part in ("invariance", "completeness", "independence")],
-    covers={"similar": lambda case: are_similar(*case), "not similar": lambda case: not are_similar(*case)},
+    covers=BOTH_ANSWERS,
     foils=[Foil("g forgets c", check=partial(_separates, g=lambda image: image[:2]))],
 )
 def composed_with_a_bijection(case: TwoTriples) -> Check:
