@@ -6,7 +6,7 @@
     power   = atom [("^" | "**") signed]
     atom    = number | name | function "(" sum ")" | "(" sum ")"
 
-``Parser`` is also the base of the reader of MATLAB-style text, which adds matrices to the same rules.
+``Parser`` is also the base of the front ends for scripts.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -297,6 +298,13 @@ def parse_entry(text: str, context: Context | None = None) -> Scalar:
     if parameters_in([value]) == ("I",) and re.search(r"(?:^|[-+]|[0-9.)]\s*\*?)\s*I\b", text):
         raise EntryError(_complex("I"))
     return value
+
+
+def parse_with(text: str, values: Mapping[str, Scalar], context: Context) -> Scalar:
+    """The value of text that we wrote ourselves, with ``values`` in place of those of ``context``."""
+    inner = copy(context)
+    inner.values, inner.used, inner.variable, inner.tolerance = dict(values), set(), None, None
+    return Parser([*_tokens(text), Token("end", "")], inner).whole()
 
 
 exact.register(str, parse_entry)

@@ -1,8 +1,8 @@
 """The scripts in samples/. A file's name starts with the suffix of its language, and each script with a line
 
-    === means EXPRESSION    the model is what the language itself gives for this expression afterwards
-    === is MATRICES         the model is this one, in plain MATLAB
-    === refused PATTERN     the error matches
+=== means EXPRESSION    the model is what the language itself gives for this expression afterwards
+=== is MATRICES         the model is this one, in plain MATLAB
+=== refused PATTERN     the error matches
 """
 
 import re

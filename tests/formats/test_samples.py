@@ -17,7 +17,9 @@ from equivcheck.formats.keys import parts_of
 from .sample_files import read, samples
 
 POINT = "37/100"
-DRAWING = "figure plot hold grid title xlabel ylabel legend subplot close step impulse bode margin rlocus pzmap"
+DRAWING = (
+    "figure plot hold grid title xlabel ylabel legend subplot close step impulse bode margin rlocus pzmap"
+)
 DESCRIBE = """function describe(model, name)
   states = -1;
   if isa(model, 'ss')
@@ -36,7 +38,7 @@ def each(verb, suffix=None):
 
 
 def assert_agrees(sample, value, states, period):
-    """``states`` is -1 for a transfer matrix, and ``period`` is 0 in continuous time and -1 if unspecified."""
+    """``states`` is -1 for a transfer matrix. ``period`` is 0 in continuous time, and -1 if unspecified."""
     model = read(sample.text, sample.suffix)
     G = model if isinstance(model, RationalMatrix) else model.transfer_matrix()
     ours = to_numpy(Matrix([[x(Matrix(POINT)[0, 0]) for x in row] for row in G]))

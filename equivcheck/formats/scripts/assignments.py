@@ -5,16 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ...errors import EntryError
+from ...errors import EntryError, EquivcheckError
+from ..tables import check_size
 from .assembly import DELAY
 from .blocks import is_label
 from .calls import Calls
 from .choice import UNNAMED
 from .indexing import EVERYTHING
 from .memory import Closure, become, derived, first_unknown, spoil
-from .syntax import Node
+from .syntax import Node, target_names
 from .terms import spelt
 from .values import (
+    ZERO,
     Items,
     Library,
     Lineage,
@@ -29,6 +31,7 @@ from .values import (
     is_model,
     is_number,
     is_scalar,
+    whole_number,
 )
 
 _DELETION = Table([], 0)  # the [] of A(1, :) = []
@@ -61,7 +64,14 @@ class Assignments(Calls):
         if is_model(value) or spelt(first).startswith("transformation."):
             self.made = made
         for target in targets:
-            self.store(target, variable, is_call=source.kind == "call")
+            try:
+                self.store(target, variable, is_call=source.kind == "call")
+            except EquivcheckError as error:
+                why = self.failed(error, tree.line, is_model(value), [value])
+                for key in target_names(target):
+                    old = self.memory.find(key)
+                    spoil([old.value] if old and self.in_place else [], why)
+                    self.memory.bind(key, Variable(why, tree.line), self.memory.home(key))
         del self.read[start:]
         return value
 
@@ -91,7 +101,7 @@ class Assignments(Calls):
 
     def _changed(self, old: Any, new: Any, line: int, stored: Any = None) -> Any:
         """``new`` in the place of ``old``, which is changed itself where the language does that."""
-        if not self.in_place or old is None or is_scalar(old):
+        if not self.in_place or old is None or is_scalar(old) or isinstance(old, Closure):
             return new
         why = new if isinstance(new, Unknown) else self.doubt if not isinstance(new, Struct) else None
         if why is None and type(new) is not type(old):
@@ -167,7 +177,7 @@ class Assignments(Calls):
             if target.kind == "name" and self.language == "julia":
                 self.store(target, Variable(Unknown(target.line, f"{name} has no value yet"), target.line))
             return
-        old = memory.find(name) or (memory.unseen and Variable(memory.unseen))
+        old = memory.find(name) or (Variable(memory.unseen) if memory.unseen else None)
         if old and isinstance(old.value, Library):
             return
         before, start = old.value if old else None, len(self.read)
@@ -199,6 +209,10 @@ class Assignments(Calls):
         )
         is_keyed = len(indices) == 1 and isinstance(indices[0], str)
         is_blank = now is None or (isinstance(now, Table) and not now.size)
+        is_record = step.kind == "call" and bool(steps[1:]) and steps[1].kind == "field" and not is_keyed
+        if is_record and (is_blank or isinstance(now, (Struct, Items))) and not first_unknown(indices):
+            now = self._records(now, indices)
+        new: Any
         if is_keyed and (isinstance(now, Struct) or (is_blank and not self.in_place)):
             new = self._with_field(now, indices[0], steps[1:], variable, path, is_call)
         elif step.text == "{" or isinstance(now, Items):
@@ -213,7 +227,14 @@ class Assignments(Calls):
             self.made = made
             if isinstance(new, Unknown) and "delay" in "".join(x.text for x in steps).lower():
                 new = Unknown(line, DELAY, is_model=model)
-        return old if new is now else self._changed(old, new, line, variable.value)
+        return old if new is current(old) else self._changed(old, new, line, variable.value)
+
+    def _records(self, now: Any, indices: list[Any]) -> Items:
+        """MATLAB's array of structs, made long enough for this index."""
+        items = now.items if isinstance(now, Items) else [now] if isinstance(now, Struct) else []
+        check_size(count := whole_number(indices[0], 1), 0)
+        self.budget.spend(count // 10)
+        return Items([*items, *[Struct({})] * (count - len(items))])
 
     def _with_field(
         self, now: Any, key: str, rest: list[Node], variable: Variable, path: str, is_call: bool
@@ -270,7 +291,7 @@ class Assignments(Calls):
             if not isinstance(now, System):
                 raise EntryError(f"changing the field {step.text} of a matrix is not understood")
             if rest:
-                inner = on.blocks.field(now, step.text)
+                inner = on.blocks.field(now, step.text) if "delay" not in step.text.lower() else ZERO
                 inner = as_table(inner).styled("array" if self.language == "python" else "")
                 value = self._with_part(inner, self._known_indices(inner, rest[0]), rest, value)
             return on.blocks.changed(now, step.text, value)

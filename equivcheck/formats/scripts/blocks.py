@@ -9,18 +9,22 @@ from dataclasses import replace
 from typing import Any
 
 from ... import systems
-from ...algebra import BaseMatrix, eye, hstack, s, vstack
+from ...algebra import BaseMatrix, eye, hstack, polynomial, vstack
 from ...algebra.arithmetic import extent
+from ...algebra.fields import exact
 from ...algebra.parsing import quoted
 from ...errors import EntryError, EquivcheckError, ShapeError
 from ...systems.time_base import common_sample_time
 from ..keys import model_from_parts
 from ..tables import check_size
 from .assembly import DELAY, sample_time, vectors_flattened
+from .fractions import fraction_of, uncancelled
 from .indexing import Indexing, Positions
 from .matrices import Matrices
 from .values import (
     ONE,
+    ZERO,
+    Complex,
     Identity,
     InexactError,
     Items,
@@ -31,13 +35,15 @@ from .values import (
     has_variable,
     is_number,
     shape_of,
+    vector,
 )
 
 _LABEL = re.compile(
     r"(state|input|output|time|st|in|out)?_?(name|unit|group|label|prefix)s?|notes|userdata|u|y"
-    r"|display_?format|scaled",
+    r"|display_?format|scaled|inputs|outputs|states",
     re.IGNORECASE,
 )
+_SIDES = {"num": 0, "numerator": 0, "den": 1, "denominator": 1}
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
@@ -53,13 +59,6 @@ def refuse_delay(value: Any) -> None:
         is_zero = False
     if not is_zero:
         raise EntryError(DELAY)
-
-
-def is_bare_variable(value: Any) -> bool:
-    """Whether it is tf('s'), which is no model."""
-    if not (isinstance(value, System) and isinstance(value.body, Table) and value.body.size == 1):
-        return False
-    return value.coefficients is None and has_variable(value.body) and str(collapsed(value.body)) == str(s)
 
 
 class Blocks:
@@ -159,7 +158,8 @@ class Blocks:
             raise EntryError(DELAY if isinstance(b, System) else "an exponent must be a number")
         if self.is_transfer(a) and self.is_transfer(b):
             x, y = (v if isinstance(v, Identity) else self.functions(v) for v in (a, b))
-            return System(as_table(on_matrices(sign, x, y)), self.time_base([a, b]))
+            result = System(as_table(on_matrices(sign, x, y)), self.time_base([a, b]))
+            return replace(result, fraction=uncancelled(self.matrices, sign, a, b))
         if sign == "\\":
             return self.operate("*", self.joined(systems.inv, a, eliminating=True), b, on_matrices)
         if sign == "^" and b == int(b) and abs(b) <= 100:
@@ -169,7 +169,9 @@ class Blocks:
             raise EntryError(f"{sign} is not worked out for a state-space model")
         if sign in "+-":
             a, b = (
-                self.matrices.identity(*shape_of(y), x.factor) if isinstance(x, Identity) else x
+                self.matrices.identity(shape_of(y)[0], shape_of(y)[1], x.factor)
+                if isinstance(x, Identity)
+                else x
                 for x, y in ((a, b), (b, a))
             )
         a = a if isinstance(a, System) else System(as_table(a.factor if isinstance(a, Identity) else a))
@@ -238,11 +240,21 @@ class Blocks:
                 if key == "dt"
                 else -ONE
             )
+        if key.lower() in _SIDES:
+            return Table([[self.coefficients(system)[_SIDES[key.lower()]]]], 1, "cell")
         if key in ("nstates", "nx") and not self.is_transfer(system):
             return system.body.order
         if key not in sizes:
             raise EntryError(f"the property {key} of a system is not worked out")
         return sizes[key]
+
+    def coefficients(self, system: System) -> list[Table]:
+        """Of the numerator and the denominator, padded to one length."""
+        if (fraction := fraction_of(system)) is None:
+            raise EntryError("the coefficients of this system are the library's choice; write them out")
+        sides = [polynomial(x) for x in fraction]
+        top = max(p.degree() for p in sides)
+        return [Table([[exact(p[top - k]) for k in range(top + 1)]], top + 1) for p in sides]
 
     def changed(self, system: System, key: str, value: Any) -> System:
         """The system after an assignment to one of its properties."""
@@ -255,6 +267,15 @@ class Blocks:
             time = sample_time(value)
             body = system.body if isinstance(system.body, Table) else system.body.with_sample_time(time)
             return replace(system, body=body, sample_time=time, converted_from=None)
+        if key.lower() in _SIDES and (fraction := fraction_of(system)) and isinstance(system.body, Table):
+            given = vector(value.rows[0][0] if isinstance(value, Table) and value.style == "cell" else value)
+            if any(isinstance(x, Complex) or has_variable(x) for x in given):
+                raise EntryError("coefficients are a list of real numbers")
+            p = exact(polynomial([self.matrices.scalar("+", x, ZERO) for x in reversed(given)]))
+            num, den = (fraction[0], p) if _SIDES[key.lower()] else (p, fraction[1])
+            return System(
+                as_table(self.matrices.scalar("/", num, den)), system.sample_time, fraction=(num, den)
+            )
         if key.upper() not in set("ABCDE"):
             raise EntryError(f"changing the property {quoted(key)} of a system is not understood")
         if self.is_transfer(system) or system.states != "typed":

@@ -1,4 +1,4 @@
-"""Calls of the table's functions, of the script's own, and of unknown ones, which poison what they reach."""
+"""Calls of the table's functions, and of unknown ones, which poison whatever they may reach."""
 
 from __future__ import annotations
 
@@ -6,50 +6,38 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from ...algebra.arithmetic import LimitError
 from ...algebra.parsing import VARIABLES
 from ...errors import EntryError
 from .blocks import is_label
+from .closures import Closures, Jump
 from .functions import table
 from .functions.table import TABLE, Function, namespace
-from .matrices import TOO_LONG
-from .memory import Closure, Frame, become, derived, first_unknown, spoil
+from .memory import Closure, become, derived, first_unknown, spoil
 from .naming import from_call
 from .syntax import Node
-from .terms import Terms, spelt
+from .terms import spelt
 from .values import (
     Items,
     Library,
     Lineage,
-    Results,
     Struct,
     Style,
     System,
     Table,
     Unknown,
     Variable,
-    current,
     is_model,
     reachable,
 )
 
-_MAX_DEPTH = 12
-_OVERWRITING = {"out", "overwrite_a", "overwrite_b"}
+_OVERWRITING = {"out", "overwrite_a", "overwrite_b", "overwrite_x", "inplace"}
 # Without a value, such a name stands for a matrix or a system that is missing, and is no parameter.
 _MISSING = re.compile(r"[A-HP]|(?i:num|den|sys|plant)\w*|[GC]_?[a-z\d]")
 
 
-class Jump(Exception):
-    """A break, a continue or a return on its way."""
-
-    def __init__(self, kind: str, value: Any = None) -> None:
-        self.kind, self.value = kind, value
-
-
-class Calls(Terms):
+class Calls(Closures):
     report: Any = None  # the result of the last call, if that was an analysis
     escaped: tuple[Closure, ...] = ()  # functions that unknown code may call, such as a class's methods
-    _active: tuple[tuple[Closure, bool], ...] = ()
 
     def _field(self, tree: Node) -> Any:
         if (path := spelt(tree)) in self.context.values:
@@ -58,6 +46,8 @@ class Calls(Terms):
         if base.kind == "name" and self.language != "python" and not self.memory.find(base.text):
             if self.language == "julia":
                 return Library(tree.text)  # of a module
+            if self.memory.unseen:
+                return self.run(base)
             raise EntryError(f"{path} has no value; give it one with --set {path}=VALUE")
         value = self.run(base)
         if isinstance(value, Struct) and tree.text in value.fields and value.fields[tree.text].line:
@@ -75,6 +65,8 @@ class Calls(Terms):
             found = self.attempt(line, lambda: self.on.settled(self.on.blocks.field(value, key)), [], False)
             if isinstance(found, Unknown):
                 found.shares = [] if is_label(key) else [value]
+            elif isinstance(found, Table) and found.style == "cell" and self.in_place:
+                found = Unknown(line, f"the property {key} of a system is not worked out", shares=[value])
             elif isinstance(found, Table) and self.in_place:
                 found = found.styled("array" if self.language == "python" else "")
                 found.overlap(value)
@@ -126,7 +118,7 @@ class Calls(Terms):
             if part.kind == "keyword" and part.text != "if defined":
                 keywords[part.text] = self.run(part.parts[0])
             elif part.kind != "splat":
-                given.append(self.run(part))
+                given += self.values([part])
             elif isinstance(value := self.run(part.parts[0] if part.text else part), Struct):
                 keywords |= {key: self.member(value, key) for key in value.fields}
             elif isinstance(value, Items):
@@ -148,6 +140,8 @@ class Calls(Terms):
             raise Jump("return")
         if not self.doubt:
             self._note_roles(name, parts, given)
+        if space == "scipy" and name in table.TAKE_A_SYSTEM and given and isinstance(given[0], Items):
+            self._tabled(space, "dlti" if name[0] == "d" else "lti", given[0].items, {}, tree.line)
         if given and name in table.TAKE_A_SYSTEM and getattr(given[0], "may_be_model", False):
             given[0].is_model = True
         entry = TABLE.get((space, name))
@@ -161,6 +155,9 @@ class Calls(Terms):
                     given[k] = self.failed(EntryError(f"{part.text} has no value"), part.line)
             self.on.results, self.on.entrywise = results, tree.text == "."
             result = self._tabled(space, name, given, keywords, tree.line)
+        if isinstance(result, Unknown) and space in ("numpy", "method"):
+            why = Unknown(tree.line, f"{name}(...) writes its result into an argument, and is not followed")
+            spoil(table.outputs(name, given), why)
         is_analysis = name in table.ANALYSES and not (entry and name == "zeros")
         self.report = result if is_analysis else None
         return result
@@ -187,15 +184,20 @@ class Calls(Terms):
             labels = {k + 1 for k, x in enumerate(given) if k and isinstance(x, str) and is_label(x)}
             given = ["" if k in labels else x for k, x in enumerate(given)]
         values = [*given, *keywords.values()]
+        misfit = EntryError(f"{name}(...) is not understood with these arguments")
 
         def work() -> Any:
             try:
                 entry.signature.bind(self.on, *given, **keywords)
             except TypeError:
-                raise EntryError(f"{name}(...) is not understood with these arguments") from None
+                raise misfit from None
             self.budget.spend(15)
             self.on.called, self.on.called_in = name, space
-            return self._settled(entry.run(self.on, *given, **keywords), entry, space, given)
+            try:
+                result = entry.run(self.on, *given, **keywords)
+            except (TypeError, AttributeError, IndexError):  # an argument of a type that it does not take
+                raise misfit from None
+            return self._settled(result, entry, space, given)
 
         model = entry.model or (name in table.KEEP_A_SYSTEM and any(map(is_model, given)))
         needed = (
@@ -212,6 +214,8 @@ class Calls(Terms):
             spoil(given[:1], derived(why, shares=given[1:]), deep=isinstance(given[0], Unknown))
         elif type(result) is type(given[0]):
             become(given[0], result, line)
+        else:
+            spoil(given[:1], Unknown(line, f"{name}(...) is not understood for these values", shares=values))
         return None
 
     def _settled(self, result: Any, entry: Function, space: str, given: list[Any]) -> Any:
@@ -221,6 +225,8 @@ class Calls(Terms):
                 self._settled(x, entry, space, given) if isinstance(x, Table) and not x.style else x
                 for x in result.items
             ]
+        elif isinstance(result, (Table, System)) and entry.lenient and not entry.keeps_class:
+            return result  # an item of a container
         elif isinstance(result, Table):
             style = self._style(result, entry, space, given) if self.language == "python" else result.style
             result = result.styled(style, result.flat and style == "array")
@@ -292,75 +298,10 @@ class Calls(Terms):
         if foreign and self.in_place:
             spoil(values, why)
         if name not in table.REPORTS:
+            self.risks += not table.DRAWING.search(name)
             self.memory.poison(self.memory.root, self.memory.volatile, why)
         closures = [x for x in inside if isinstance(x, Closure)] + list(self.escaped if foreign else ())
         for closure in closures:
-            self._enter_blindly(closure, values, why)
+            self.enter_blindly(closure, values, why)
         self.note(result if makes_model else None, line)
         return result
-
-    def _enter_blindly(self, closure: Closure, values: list[Any], why: Unknown) -> Unknown:
-        """Follow a call that may or may not be made, and whose arguments are among ``values``."""
-        if (closure, True) not in self._active:
-            made, unnamed = self.made, self.memory.root.unnamed
-            anything = replace(derived(why, shares=values), foreign=False)
-            names = [
-                x.parts[0].text if x.kind == "splat" else x.text for x in closure.definition.parts[0].parts
-            ]
-            with self.doubting(why):
-                self._followed(closure, dict.fromkeys(names, anything), why.line, 1)
-            self.made, self.memory.root.unnamed = made, unnamed
-        return replace(derived(why, shares=values), may_be_model=True, of_systems=any(map(is_model, values)))
-
-    def enter(
-        self, closure: Closure, given: list[Any], keywords: dict[str, Any], line: int, results: int
-    ) -> Any:
-        parameters = closure.definition.parts[0].parts
-        values, names = [*given, *keywords.values()], [x.text for x in parameters]
-        if len(self._active) > _MAX_DEPTH or self.budget.exhausted or (closure, True) in self._active:
-            return self._enter_blindly(closure, values, Unknown(line, TOO_LONG, error=LimitError))
-        defaults = {
-            key: self.context.symbol(key) if key in self.context.values else x
-            for key, x in closure.defaults.items()
-        }
-        arguments = defaults | dict(zip(names, given)) | keywords
-        is_plain = all(x.kind in ("name", "keyword") and x.text != "varargin" for x in parameters)
-        fits = len(given) <= len(names) and (
-            arguments.keys() == set(names) or not (self.in_place or keywords)
-        )
-        if not (is_plain and fits):
-            return self._enter_blindly(
-                closure, values, Unknown(line, "the arguments of this call are not followed")
-            )
-        if self.language == "matlab" and closure.definition.text:
-            arguments["nargin"] = self.on.settled(len(given))
-        result = self._followed(closure, arguments, line, results)
-        self.report = None
-        return result
-
-    def _followed(self, closure: Closure, arguments: dict[str, Any], line: int, results: int) -> Any:
-        memory, (_, outputs, body) = self.memory, closure.definition.parts
-        lineage = Lineage(tuple(self.read))
-        frame = Frame({key: Variable(x, line, lineage) for key, x in arguments.items()}, parent=closure.frame)
-        doubts, caller = self.doubts, memory.frame
-        self.doubts = {"block": self.doubt} if self.doubt else {}
-        self._active += ((closure, bool(self.doubt)),)
-        memory.callers.append(caller)
-        memory.frame = frame
-        try:
-            try:
-                value = self.run(body)
-            except Jump as jump:
-                value = jump.value
-            if outputs.kind == "list":
-                found = [self.run(part) for part in outputs.parts[: max(results, 1)]]
-                value = Results(found) if len(found) > 1 else found[0] if found else None
-            if why := self.doubts.get("function"):
-                value = derived(why, is_model(value), [value, *arguments.values(), *why.shares])
-                value.may_be_model = True
-        finally:
-            memory.frame, self.doubts, self._active = memory.callers.pop(), doubts, self._active[:-1]
-        if arguments.keys() <= {"nargin", *closure.defaults} and value is None and not self.doubt:
-            caller.main = frame if frame.variables else caller.main
-        memory.poison(memory.root, memory.volatile, Unknown(line, "this call may change a global variable"))
-        return current(value)

@@ -31,6 +31,7 @@ class Workspace:
     unnamed: Variable | None = None
     from_calls: dict[str, Candidate] = field(default_factory=dict)  # the arguments of eig(K, M), …
     hidden: Unknown | None = None  # a statement that may have made variables out of our sight
+    has_stray: bool = False  # it may even be a piece of the model, written in a way that we do not read
 
 
 def _meant_object(objects: Mapping[str, Variable]) -> tuple[str, Variable] | None:
@@ -89,7 +90,10 @@ class _Choice:
         return self._reading(object_model(name, variable), name, variable.line)
 
     def _named(self, candidate: Candidate) -> Reading:
-        if hidden := self.workspace.hidden:
+        """After a load, the matrices must be typed out so far that none is likely to come from it."""
+        keys, hidden = candidate.parts.keys(), self.workspace.hidden
+        is_whole = candidate.rank <= Rank.CLEAR and ("A" not in keys or keys >= {"B", "C"})
+        if hidden and (self.workspace.has_stray or not is_whole):
             raise EquivcheckError(str(hidden))
         model = named_model(candidate, self.workspace.variables, self.context)
         return self._reading(model, _label(candidate), _line(candidate))

@@ -12,21 +12,23 @@ from ...algebra.parsing import quoted
 from ..keys import KEYS
 from ..tables import check_size
 from .assignments import Assignments
-from .calls import Jump
 from .choice import UNNAMED, Workspace
-from .functions.table import KNOWN_PACKAGES, PREDEFINED, TABLE
+from .closures import Jump
+from .functions.table import IDLE_COMMANDS, KNOWN_PACKAGES, PREDEFINED, REPORTS, TABLE
 from .machine import Abandoned
 from .matrices import TOO_LONG
 from .memory import Closure, Frame, derived, spoil
-from .syntax import Node, assignments, name, node, target_names, walk
+from .syntax import RAISES, Node, assignments, name, node, target_names, walk
 from .values import (
     Items,
+    Library,
     Lineage,
     Symbol,
     Unknown,
     Variable,
     as_table,
     is_model,
+    is_scalar,
 )
 
 _ALLOWANCE_PER_NODE, _ALLOWANCE_PER_CHARACTER = 20, 2  # so that plain text always pays for itself
@@ -45,6 +47,7 @@ class Evaluator(Assignments):
                 )
                 self.budget.begin_statement(sum(sizes))
                 self._statement(statement)
+            self._call_the_only_function()
         except Jump:
             pass
         except Abandoned as error:
@@ -52,6 +55,19 @@ class Evaluator(Assignments):
         except RecursionError:
             raise LimitError(f"line {statement.line}: this is nested beyond the limit") from None
         return self.memory.workspace()
+
+    def _call_the_only_function(self) -> None:
+        """A file that only defines a function means what that makes. Its arguments are parameters."""
+        root = self.memory.root
+        values = {key: x.value for key, x in root.variables.items()}
+        others = [x for x in values.values() if not (is_scalar(x) or isinstance(x, (Library, str)))]
+        if len(others) == 1 and isinstance(others[0], Closure) and not (root.main or root.unnamed):
+            self.uncalled, line = others[0], others[0].definition.line
+            label = next(key for key, x in values.items() if x is self.uncalled)
+            required = [x.text for x in self.uncalled.definition.parts[0].parts if x.kind == "name"]
+            self.assigned = {}
+            given = (node("keyword", line, name(key, line), text=key) for key in required)
+            self._statement(node("call", line, name(label, line), *given))
 
     def _statement(self, tree: Node) -> Any:
         start, outer, self.made = len(self.read), self.made, None
@@ -77,10 +93,11 @@ class Evaluator(Assignments):
 
     def _command(self, tree: Node) -> Node:
         """In MATLAB a bare name may run a script, and set(sys, 'Ts', 1) assigns a property."""
-        if tree.kind == "name":
-            word = tree.text
+        if tree.kind == "name" or (len(tree.parts) == 1 and tree.parts[0].kind == "name"):
+            word = (tree.parts[0] if tree.parts else tree).text
             is_known = self.memory.find(word) or word in self.memory.functions or word in self.context.values
-            if is_known or word.lower() in KEYS or word in PREDEFINED or word in self.assigned:
+            is_idle = word in PREDEFINED or word in REPORTS or word in IDLE_COMMANDS
+            if is_known or is_idle or word.lower() in KEYS or word in self.assigned:
                 return tree
             cause = f"{quoted(word)} may run another script, which is not read; "
             return node(
@@ -128,13 +145,16 @@ class Evaluator(Assignments):
             return derived(why, shares=self.values(tree.parts))
 
     def _try(self, tree: Node) -> None:
-        """The writer expects the body to succeed. Where we cannot tell that it does, the rest is in doubt."""
-        before = self.failures
-        self.run(tree.parts[0])
-        if self.failures > before:
-            self.run(
-                node("doubt", tree.line, tree.parts[1], text="it is not known whether this try succeeds")
-            )
+        """After a step that may fail, such as opening a file, the rest of the body is in doubt."""
+        body, handler = tree.parts
+        failures, risks = self.failures, self.risks
+        why = Unknown(tree.line, "it is not known whether this try succeeds")
+        for part in body.parts:
+            with self.doubting(why) if self.risks > risks else nullcontext():
+                self._statement(part)
+        if self.failures > failures or self.risks > risks:
+            with self.doubting(why):
+                self.run(handler)
 
     def _jump(self, tree: Node) -> None:
         """A jump in doubt is not taken: what it would skip is followed in doubt instead."""
@@ -210,7 +230,8 @@ class Evaluator(Assignments):
         self._loop(rounds(), body, lambda _: self.run(condition))
 
     def _comprehension(self, tree: Node) -> Any:
-        memory, outer, collected = self.memory, getattr(self, "_collected", []), []
+        memory, outer = self.memory, getattr(self, "_collected", [])
+        collected: list[tuple[Any, Unknown | None]] = []
         frame, self._collected = memory.frame, collected
         memory.frame = Frame(parent=frame)
         try:
@@ -248,6 +269,7 @@ class Evaluator(Assignments):
 
     def _unreadable(self, tree: Node) -> Unknown:
         self.failures += 1
+        self.risks += tree.text == RAISES
         values = self.values(tree.parts)
         self.escaped += tuple(x for x in values if isinstance(x, Closure) and x not in self.escaped)
         unknown = Unknown(tree.line, tree.text, may_be_model=True, foreign=True, shares=values)
@@ -260,7 +282,7 @@ class Evaluator(Assignments):
         spoil([x.value for x in found if x], Unknown(tree.line, tree.text))
 
     def _opaque(self, tree: Node) -> None:
-        self.memory.lose_track(Unknown(tree.line, tree.text))
+        self.memory.lose_track(Unknown(tree.line, tree.text), is_stray=bool(tree.parts))
 
     def _star(self, tree: Node) -> None:
         if tree.text.partition(".")[0] in KNOWN_PACKAGES:

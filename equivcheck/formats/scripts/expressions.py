@@ -114,7 +114,7 @@ class Expressions(Operands):
     def beside(self) -> bool:
         """As in Julia, a number or a bracket multiplies what touches it."""
         before, token = self.tokens[self.position - 1], self.next
-        touches = not token.spaced and (token.kind == "name" or token.text == "(")
+        touches = not token.spaced and (token.kind == "name" or token.text in ("(", "√"))
         if not touches or not (before.kind == "number" or before.text == ")") or token.text in KEYWORDS:
             return False
         if before.text == "0" and re.fullmatch("[xbo][0-9a-fA-F]+", token.text):

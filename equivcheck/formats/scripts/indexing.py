@@ -52,6 +52,10 @@ def _two(indices: Sequence[Any]) -> Sequence[Any]:
     return indices
 
 
+def _is_upright(index: Any) -> bool:
+    return isinstance(index, Table) and index.style == "array" and index.ncols == 1 and not index.flat
+
+
 def is_integer_array(table: Table) -> bool:
     is_numpy = table.style in ("array", "matrix")
     return is_numpy and table.size > 0 and all(isinstance(x, int) for row in table.rows for x in row)
@@ -165,6 +169,9 @@ class Indexing:
     def _python_places(self, table: Table, indices: Sequence[Any]) -> tuple[Positions, Positions, bool]:
         """The rows and the columns, and whether they pair up as two lists do in NumPy."""
         first, second = self._python_indices(table, indices)
+        if _is_upright(first) and isinstance(second, Table) and len(second.rows) == 1:  # from np.ix_
+            rows, columns = (from_zero(Items(x.entries), n) for x, n in zip((first, second), table.shape))
+            return rows, columns, False
         rows, columns = from_zero(first, len(table.rows)), from_zero(second, table.ncols)
         paired = table.style != "sympy" and all(isinstance(x, (Items, Table)) for x in (first, second))
         if paired and len(rows) != len(columns):

@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+import re
+
 from ...errors import EntryError
 from .statements import OPAQUE, Statements, opaque
 from .syntax import Node, assignments, name, node, spoil, target_names, walk, words
 from .tokens import tokens
 
 _END = words("end")
-_DECLARATIONS = words("using import export struct mutable abstract macro")
+_DECLARATIONS = words("using import export abstract macro")
 _SYMBOLS = words("variables syms vars parameters")
 # Macros that run the statement after them as it is, and those that run nothing of ours.
-_TRANSPARENT = words("show time timev elapsed inbounds fastmath simd inline noinline")
-_IDLE = words("assert info warn debug error printf sprintf test btime benchmark doc kwdef")
+_TRANSPARENT = words("show time timev elapsed inbounds fastmath simd inline noinline kwdef with_kw")
+_STATIC = words("SMatrix SVector MMatrix MVector")
+_IDLE = words("assert info warn debug error printf sprintf test btime benchmark doc")
+
+
+def _unpacking(struct: Node, keys: list[str], line: int) -> Node:
+    """(; k, c) = p."""
+    fields = node("list", line, *(node("field", line, struct, text=key) for key in keys))
+    return node("assign", line, fields, node("list", line, *(name(key, line) for key in keys)))
 
 
 class _Julia(Statements):
@@ -24,6 +33,12 @@ class _Julia(Statements):
 
     def statement(self) -> Node:
         word, line = self.next.text, self.next.line
+        if (word, self.ahead().text, self.ahead(2).text) == ("Base", ".", "@"):
+            self.position += 2
+            word = "@"
+        if word == "mutable" and self.ahead().text == "struct":
+            self.take()
+            word = "struct"
         if read := _BLOCKS.get(word):
             return read(self)
         if (word in _DECLARATIONS and self.ahead().kind == "name") or word == "using":
@@ -36,9 +51,74 @@ class _Julia(Statements):
             label, *parameters = found.parts[1].parts
             function = self.function(label.text, node("list", line, *parameters), found.parts[0])
             return node("assign", line, function, label)
+        if found.kind == "assign" and found.parts[1].kind == "struct":
+            found = _unpacking(found.parts[0], [x.text for x in found.parts[1].parts], line)
         calls = (x.parts[0].text for x in walk(found, into_functions=False) if x.kind == "call")
         hidden = [opaque(call, line) for call in calls if call in OPAQUE - {"run"}]
         return node("block", line, found, *hidden) if hidden else found
+
+    def atom(self) -> Node:
+        """In Julia a block has a value."""
+        token = self.next
+        if token.text == "@" and self.ahead().text in _STATIC:
+            self.position += 2
+        elif token.text == "√":
+            self.take()
+            with self.nested():
+                return node("call", token.line, name("sqrt", token.line), self.suffixed())
+        elif token.text in ("let", "if") or (token.text == "begin" and not self.in_index):
+            with self.inside():
+                return _BLOCKS[token.text](self)
+        elif token.kind == "string" and re.search(r"\$\([^)]*!\(", token.text):
+            return opaque("a call inside a text", self.take().line)
+        return super().atom()
+
+    def _target(self, part: Node) -> Node:
+        return part if part.kind == "struct" else super()._target(part)
+
+    def _own_scope(self, body: Node, is_nested: bool) -> Node:
+        """Inside a function, an inner one may assign the variables around it."""
+        names = " ".join({key: 0 for key, _ in assignments(body)})
+        shared = node("global", body.line, name("nested", body.line), text=names)
+        return node("block", body.line, shared, body) if is_nested else body
+
+    def _function_body(self) -> Node:
+        outer, self.in_function = self.in_function, True
+        try:
+            return self._own_scope(self.body(_END), outer)
+        finally:
+            self.in_function = outer
+
+    def _let(self) -> Node:
+        line, parameters = self.take().line, []
+        while self.next.text not in ("\n", ";"):
+            key = self.take().text
+            self.expect("=")
+            parameters.append(node("keyword", line, self.expression(), text=key))
+            self.accept(",")
+        function = self.function("", node("list", line, *parameters), self._function_body())
+        return self.closed(node("call", line, function))
+
+    def _struct(self) -> Node:
+        """The function that makes one."""
+        line, label = self.take().line, name(self.take().text, self.next.line)
+        while self.next.text not in (";", "\n", ""):
+            self.take()
+        body = [x for x in self.body(_END).parts if x.kind != "text"]
+        fields = [
+            node("keyword", line, x.parts[0], text=x.parts[-1].text) if x.kind == "assign" else x
+            for x in body
+        ]
+        if not all(
+            x.kind == "name" or (x.kind == "keyword" and x.parts[0].kind != "function") for x in fields
+        ):
+            return self.closed(spoil(f"the struct {label.text} is not followed", line, [label], []))
+        value = node(
+            "struct", line, *(node("keyword", line, name(x.text, line), text=x.text) for x in fields)
+        )
+        return self.closed(
+            node("assign", line, self.function(label.text, node("list", line, *fields), value), label)
+        )
 
     def _global(self) -> Node:
         line, start = self.take().line, self.position
@@ -91,13 +171,7 @@ class _Julia(Statements):
         if self.next.text == "where":
             self.rest_of_statement()
         label, *parameters = head.parts
-        outer, self.in_function = self.in_function, True
-        body = self.body(_END)
-        self.in_function = outer
-        if outer:  # it may assign the variables of the function around it
-            names = " ".join({key: 0 for key, _ in assignments(body)})
-            body = node("block", line, node("global", line, name("nested", line), text=names), body)
-        function = self.function(label.text, node("list", line, *parameters), body)
+        function = self.function(label.text, node("list", line, *parameters), self._function_body())
         return self.closed(node("assign", line, function, label))
 
     def _macro(self) -> Node:
@@ -105,6 +179,10 @@ class _Julia(Statements):
         if word in _TRANSPARENT and self.next.spaced:
             with self.nested():
                 return self.statement()
+        if word == "unpack":
+            value, *targets = self.simple(tuples=True).parts
+            keys = [key for x in targets for key in target_names(x)]
+            return _unpacking(value, keys, line)
         found = self.rest_of_statement((";", "\n"))
         names = [a.text for a, b in zip(found, [*found[1:], self.next]) if a.kind == "name" and b.text != "("]
         if word in _SYMBOLS and all(x.kind == "name" or x.text in (",", "::") for x in found):
@@ -132,6 +210,8 @@ _BLOCKS = {
     "begin": _Julia._begin,
     "module": _Julia._begin,
     "function": _Julia._function,
+    "let": _Julia._let,
+    "struct": _Julia._struct,
     "global": _Julia._global,
     "@": _Julia._macro,
 }

@@ -1,7 +1,6 @@
-r"""Definitions in LaTeX, such as ``A = \begin{bmatrix} … \end{bmatrix}`` and ``G(s) = \frac{1}{s + 1}``.
+r"""A LaTeX text's definitions, such as ``A = \begin{bmatrix} … \end{bmatrix}`` and ``G(s) = \frac{1}{s}``.
 
-Each letter is a name, with its subscript if it has one, and factors side by side multiply. State equations
-that are written out, as ``\dot x = [A] x + [B] u``, define the matrices too.
+State equations, as ``E \dot x = F x + [B] u``, say which matrix is which, and whether time is discrete.
 """
 
 from __future__ import annotations
@@ -10,375 +9,259 @@ import re
 from collections.abc import Iterator
 
 from ...algebra.arithmetic import LimitError
-from ...algebra.parsing import FUNCTIONS, Parser, Token, plain_spelling, quoted
 from ...errors import EntryError, EquivcheckError
-from .syntax import Node, name, node, spoil, walk, words
-from .tokens import MAX_TOKENS
+from .latex_formulas import BREAKS, NEXT, Formulas
+from .syntax import Node, name, node, walk
 
-_GREEK = words(
-    "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho",
-    "sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega ell",
-)
-_ACCENTS = words("bar hat tilde overline widehat widetilde dot")
-_MATRICES = words("bmatrix pmatrix Bmatrix matrix smallmatrix bsmallmatrix psmallmatrix array")
-# What only changes the look: fonts, spaces, rules and the sizes of brackets.
-_LOOKS = re.compile(
-    r"\\(?:math(?:bf|rm|it|sf|cal)|boldsymbol|bm|textbf|operatorname|underline)\s*\{([^{}]*)\}"
-    r"|\\(?:[hv]?phantom|hspace|cline|label|tag|color)\*?\{[^{}]*\}|(?<=\\\\)\[[\d. ]+(?:pt|ex|em|mm|cm)\]"
-    r"|\\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?|(?<!\\)\\[,;:! ]|~"
-    r"|\\(?:displaystyle|textstyle|hline|hdashline|nonumber|notag|bf|rm|mathbf|boldsymbol|vline)(?![a-zA-Z])"
-)
-_TOKEN = re.compile(
-    r"(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+(?=\s*(?:&|\\\\|\\end)))?|\.[0-9]+)"
-    r"|(?P<word>\\(?:text\w*|mbox|intertext)\s*\{[^{}]*\})|(?P<name>[^\W\d_])"
-    r"|(?P<sign>\\(?:begin|end)\s*\{\w+\*?\}|\\[a-zA-Z]+|\\.|:=|\S)",
-    re.DOTALL,
-)
-_DISPLAYS = "equation|align|alignat|gather|eqnarray|multline|displaymath|flalign"
-_MATHEMATICS = re.compile(rf"\$\$?|(?<!\\)\\[][()]|\\(?:begin|end)\{{(?:{_DISPLAYS})\*?\}}")
-_SPELT = {
-    r"\cdot": "*",
-    r"\times": "*",
-    r"\dfrac": r"\frac",
-    r"\tfrac": r"\frac",
-    r"\cfrac": r"\frac",
-    ":=": "=",
-}
-_SPELT |= {r"\coloneqq": "=", r"\triangleq": "=", r"\lbrack": "[", r"\rbrack": "]", r"\cr": "\\\\"}
-_PAIRS = {"(": ")", "[": "]", "{": "}"}
-_BREAKS = words(r", ; . $ & \\ \quad \qquad \end \begin \}")
+_MAX_DEFINITIONS = 1000
+_TIME = re.compile(r"_[knt]$")
 
 
-def _mathematics(text: str) -> str:
-    """The text with its prose left out, if any of it is marked as mathematics."""
-    text = re.sub(r"(?<!\\)%.*", "", plain_spelling(text)).replace(r"\$", "")
-    pieces = _MATHEMATICS.split(text)
-    kept = (
-        x if k % 2 or len(pieces) == 1 or "matrix}" in x else "\n" * x.count("\n")
-        for k, x in enumerate(pieces)
-    )
-    return _LOOKS.sub(
-        lambda look: f" {look[1] or ''}" + "\n" * (0 if look[1] else look[0].count("\n")), "$".join(kept)
-    )
+class _Equations(Formulas):
+    def _may_start(self) -> bool:
+        r"""Not after \det or a factor, where only a part of the left side would be seen."""
+        before = self.tokens[self.position - 1]
+        is_command = before.text[0] == "\\" and before.text[1:] in ("item", "Rightarrow", "implies", "{")
+        return before.text in BREAKS or is_command or before.line < self.next.line
 
-
-def _tokens(text: str) -> list[Token]:
-    found: list[Token] = []
-    line, position = 1, 0
-    for match in _TOKEN.finditer(text):
-        line += text.count("\n", position, match.start())
-        spaced, position = text[match.start() - 1 : match.start()].isspace(), match.start()
-        kind, word = str(match.lastgroup), _SPELT.get(match[0], match[0])
-        if environment := re.fullmatch(r"\\(begin|end)\s*\{(\w+)\*?\}", word):
-            word = f"{environment[1]} matrix" if environment[2] in _MATRICES else f"\\{environment[1]}"
-            word += " array" * (environment.groups() == ("begin", "array"))
-        elif word[1:] in _GREEK:
-            kind, word = "name", word[1:]
-        found.append(Token(kind, "$" if kind == "word" else word, spaced, line))
-        if len(found) > MAX_TOKENS // 2:
-            raise LimitError(
-                f"line {line}: the text is over the limit of {MAX_TOKENS // 2} letters and signs"
-            )
-    return [Token("sign", "$"), *found, *[Token("end", "$", True, line)] * 4]
-
-
-class _Latex(Parser):
-    def __init__(self, text: str) -> None:
-        self.tokens, self.position, self.depth = _tokens(_mathematics(text)), 1, 0
-
-    def accept(self, text: str) -> bool:
-        found = self.next.text == text and self.next.kind != "end"
-        self.position += found
-        return found
-
-    def _script(self) -> str:
-        """The text of a subscript: one character, or what stands in braces."""
-        if not self.accept("{"):
-            return self._single().text
-        start = self.position
-        while not self.accept("}"):
-            if self.take().kind == "end" or self.position > start + 20:
-                raise EntryError("this subscript is not understood")
-        return "".join(token.text for token in self.tokens[start : self.position - 1])
-
-    def _single(self) -> Token:
-        r"""One token, or the first digit of a number, as in \frac12 and x^23."""
-        token = self.next
-        if token.kind != "number" or len(token.text) == 1:
-            return self.take()
-        self.tokens[self.position] = token._replace(text=token.text[1:])  # type: ignore[index]
-        return token._replace(text=token.text[0])
-
-    def _argument(self) -> Node:
-        return (
-            node("number", self.next.line, text=self._single().text)
-            if self.next.kind == "number"
-            else self.atom()
-        )
-
-    def _name(self) -> Node:
-        token = self.take()
-        text = token.text
-        if text[1:] in _ACCENTS:
-            braced = self.accept("{")
-            text = self._name().text + text[1:].removeprefix("wide")
-            self.expect("}") if braced else None
-        elif token.kind != "name":
-            raise EntryError(f"{quoted(text)} is not understood")
-        text += "_" + self._script().replace(",", "_") if self.accept("_") else ""
-        if not text.isidentifier():
-            raise EntryError(f"the name {quoted(text)} is not understood")
-        return name(text, token.line)
-
-    def _starts_name(self) -> bool:
-        return self.next.kind == "name" or self.next.text[1:] in _ACCENTS
-
-    def _left_side(self) -> Node | None:
-        """Take ``A =`` or ``G(s) =`` if it comes next."""
-        start = self.position
+    def _left(self) -> Node | None:
+        """A name; or, in a state equation, a column of derivatives, or either after a factor."""
+        if self.starts_name() and (target := self.left_side()):
+            return target
+        start, self.on_the_left = self.position, True
         try:
-            target = self._name()
-            is_dotted = self.accept("'")
-            if self.next.text in ("(", "[") and self.tokens[self.position + 1].text in (
-                "s",
-                "z",
-                "t",
-                "k",
-                "n",
-            ):
-                closing = _PAIRS[self.take().text]
-                inside = "".join(
-                    self.take().text for _ in range(3 if self.tokens[self.position + 1].text == "+" else 1)
-                )
-                self.expect(closing)
-                target = target._replace(text=target.text + "_next" * inside.endswith("+1"))
-                target = target._replace(parts=(name(inside, target.line),))
+            left = self.product()
             self.accept("&")
             if self.accept("="):
                 self.accept("&")
-                return target._replace(text=target.text + "dot" * is_dotted)
+                return left
+        except LimitError:
+            raise
         except EntryError:
-            pass
+            self.depth = 0
+        finally:
+            self.on_the_left = False
         self.position = start
         return None
 
-    def _starts_definition(self) -> bool:
+    def _right(self) -> Node:
         start = self.position
-        found = not self.depth and self._starts_name() and self._left_side() is not None
-        self.position = start
-        return found
-
-    def _chain(self, signs: list[str], parts: list[Node]) -> Node:
-        return node("chain", parts[0].line, *parts, text=" ".join(signs)) if signs else parts[0]
-
-    def sum(self) -> Node:
-        signs, parts = [], [self.product()]
-        while self.next.text in ("+", "-"):
-            signs.append(self.take().text)
-            parts.append(self.product())
-        return self._chain(signs, parts)
-
-    def product(self) -> Node:
-        signs, parts = [], [self.signed()]
-        while self.next.text in ("*", "/") or self.beside():
-            is_written = self.next.text in ("*", "/")
-            if not is_written and ("/" in signs[-1:] or self.next.kind == "number"):
-                raise (
-                    self.unexpected()
-                    if self.next.kind == "number"
-                    else EntryError("a/bc is ambiguous; write \\frac")
-                )
-            if (
-                self.next.text == r"\frac"
-                and parts[-1].kind == "number"
-                and self.tokens[self.position + 2].kind == "number"
-            ):
-                raise EntryError("a number before a fraction may be added or multiplied; write + or \\cdot")
-            signs.append(self.take().text if is_written else "*")
-            parts.append(self.signed())
-        return self._chain(signs, parts)
-
-    def beside(self) -> bool:
-        token = self.next
-        is_factor = (
-            token.kind in ("name", "number") or token.text in _PAIRS or token.text.startswith("begin ")
-        )
-        is_command = token.text[0] == "\\" and token.text[1:] in FUNCTIONS | _ACCENTS | {"frac"}
-        return (is_factor or is_command) and not self._starts_definition()
-
-    def negative(self, value: Node) -> Node:
-        return node("prefix", value.line, value, text="-")
-
-    def power(self) -> Node:
-        base = self.atom()
-        if not self.accept("^"):
-            return base
-        start = self.position
-        if self.next.text in ("T", r"\top", "{", r"\intercal") and self._is_transpose():
-            return node("transpose", base.line, base, text=".'")
-        self.position = start
-        if base[:2] == ("name", "e"):
-            return node("call", base.line, name("exp", base.line), self._argument())
-        return self._chain(["^"], [base, self._argument()])
-
-    def _is_transpose(self) -> bool:
-        braced = self.accept("{")
-        return self.take().text in ("T", r"\top", r"\intercal") and (not braced or self.accept("}"))
-
-    def atom(self) -> Node:
-        token = self.next
-        if token.kind == "number":
-            return node("number", token.line, text=self.take().text)
-        if self._starts_name():
-            found = self._name()
-            is_applied = [x.text for x in self.tokens[self.position : self.position + 3]] in (
-                ["(", x, ")"] for x in "sztk"
-            )
-            self.position += 3 * (
-                is_applied and (found.text in self.functions or found.text in ("x", "u", "y"))
-            )
-            return found
-        with self.nested():
-            self.take()
-            if token.text in _PAIRS:
+        try:
+            value = self.sum()
+            while self.accept("="):  # the last of a chain of equalities is the worked-out one
                 value = self.sum()
-                self.expect(_PAIRS[token.text])
-                return value
-            if token.text.startswith("begin "):
-                return self._matrix(token)
-            if token.text == r"\frac":
-                return self._chain(["/"], [self._argument(), self._argument()])
-            if token.text[0] == "\\" and token.text[1:] in FUNCTIONS and self.next.text not in ("[", "^"):
-                argument = (
-                    self._argument() if token.text == r"\sqrt" or self.next.text in _PAIRS else self._name()
-                )
-                if (
-                    token.text != r"\sqrt"
-                    and argument.kind == "name"
-                    and self.tokens[self.position - 1].text != ")"
-                    and self.next.kind == "name"
-                ):
-                    raise EntryError(f"put the argument of {token.text} in brackets")
-                return node("call", token.line, name(token.text[1:], token.line), argument)
-        self.position -= token.kind != "end"
-        raise self.unexpected()
-
-    def _matrix(self, opening: Token) -> Node:
-        if opening.text.endswith("array") or (
-            self.next.text == "[" and self.tokens[self.position + 1].text in ("r", "c", "l")
-        ):
-            depth = 0
-            while (depth := depth + (self.next.text in ("{", "[")) - (self.take().text in ("}", "]"))) > 0:
-                if self.next.kind == "end":
-                    raise self.unexpected()
-        rows: list[list[Node]] = [[]]
-        while not self.accept("end matrix"):
-            if self.accept("\\\\"):
-                rows.append([])
-                continue
-            if rows[-1]:
-                self.expect("&")
-            if self.next.text in ("&", "\\\\", "end matrix"):
-                raise EntryError("an entry is empty; write 0")
-            rows[-1].append(self.sum())
-        return node("grid", opening.line, *(node("row", opening.line, *row) for row in rows if row))
-
-    def definitions(self) -> Iterator[Node]:
-        self.functions: set[str] = set()
-        while self.next.kind != "end":
-            follows_value = self.tokens[self.position - 1].text in ("+", "-", "*", "/", "^", "_", "{", "(")
-            target = self._left_side() if self._starts_name() and not follows_value else None
-            if target is None:
-                self.take()
-                continue
-            start = self.position
-            self.functions |= {target.text} if target.parts else set()
-            try:
-                value = self.sum()
-                while self.accept("="):  # the last of a chain of equalities is the worked-out one
-                    value = self.sum()
-                if (self.next.text not in _BREAKS and not self._starts_definition()) or self._goes_on():
-                    raise self.unexpected()
-            except LimitError as error:
-                raise LimitError(f"line {self.next.line}: {error}") from None
-            except EntryError as error:
-                value = node("unreadable", self.next.line, text=str(error))
-                self.position, self.depth = max(self.position, start), 0
-            yield from _assignments(target, value)
+            if self.next.text == r"\unit":
+                raise EntryError("this number has a unit with a scale; give it in SI units")
+            if (self.next.text not in BREAKS and not self.starts_definition()) or self._goes_on():
+                raise self.unexpected()
+        except LimitError as error:
+            raise LimitError(f"line {self.next.line}: {error}") from None
+        except EntryError as error:
+            value = node("unreadable", self.next.line, text=str(error))
+            self.position, self.depth = max(self.position, start), 0
+        return value
 
     def _goes_on(self) -> bool:
         """Whether the formula continues after the break that comes next."""
-        following = next(
-            x
-            for x in self.tokens[self.position : self.position + 9] + self.tokens[-1:]
-            if x.text not in _BREAKS - {"$", ",", "."} or x.kind == "end"
-        )
+        ahead = [x.text for x in self.tokens[self.position : self.position + 9]]
+        following = next((x for x in ahead if x not in BREAKS - {",", "."}), "")
         is_decimal = self.next.text == "," and self.tokens[self.position + 1][::2] == ("number", False)
-        return following.text in ("+", "-", "*") or is_decimal
+        signs = ("+", "*") if "$" in ahead[: ahead.index(following) if following else 0] else ("+", "-", "*")
+        return following in signs or is_decimal
+
+    def equations(self) -> Iterator[tuple[Node, Node]]:
+        follows_one = False
+        while self.next.kind != "end":
+            is_operand = self.starts_name() or self.next.text.startswith("begin ")
+            left = self._left() if is_operand and (follows_one or self._may_start()) else None
+            if left:
+                self.functions |= {left.text} if left.kind == "name" and left.parts else set()
+                yield left, self._right()
+            elif self.next.text.startswith("begin "):
+                while self.take().text != "end matrix" and self.next.kind != "end":
+                    pass
+            else:
+                self.take()
+            follows_one = bool(left)
+
+    def only_matrix(self) -> Node | None:
+        """The matrix, if the text has just one, and it has no name."""
+        starts = [k for k, x in enumerate(self.tokens) if x.text.startswith("begin ")]
+        if len(starts) != 1 or self.tokens[starts[0] - 1].text not in BREAKS | {"(", "["}:
+            return None
+        self.position = starts[0] - (self.tokens[starts[0] - 1].text in ("(", "["))
+        return self._right()
 
 
-def _assignments(target: Node, value: Node) -> Iterator[Node]:
-    """A state equation with its matrices written out assigns those."""
-    line, label = target.line, target.text
-    if not re.fullmatch(r"x(dot|_next)|y(_k|_n)?", label):
-        yield node("assign", line, value, name(label, line))
-        if target.parts and target.parts[0].text == "z":
-            yield node("assign", line, node("number", line, text="-1"), name("sample_time", line))
-        return
-    if label == "x_next":
-        yield node("assign", line, node("number", line, text="-1"), name("sample_time", line))
-    if value.kind != "unreadable" and not any(x.kind == "grid" for x in walk(value)):
-        return
-    keys = {"x": "A", "u": "B"} if label[0] == "x" else {"x": "C", "u": "D"}
-    is_sum = value.kind == "chain" and set(value.text.split()) == {"+"}
-    for term in value.parts if is_sum else [value]:
-        signal = term.parts[-1] if term.kind == "chain" and set(term.text.split()) == {"*"} else None
-        factor = (
-            node("chain", line, *term.parts[:-1], text=term.text[2:])
-            if signal
-            else node("number", line, text="1")
+def _factors(term: Node) -> list[Node]:
+    if term.kind == "prefix":
+        return [node("number", term.line, text="-1"), *_factors(term.parts[0])]
+    is_product = term.kind == "chain" and set(term.text.split()) == {"*"}
+    return [x for part in term.parts for x in _factors(part)] if is_product else [term]
+
+
+def _signal(value: Node) -> tuple[str, ...]:
+    """The name of a signal, or those in a column of signals; empty for anything else."""
+    rows = [row.parts for row in value.parts] if value.kind == "grid" else [(value,)]
+    is_signal = all(len(row) == 1 and row[0].kind == "name" for row in rows)
+    return tuple(_TIME.sub("", row[0].text) for row in rows) if is_signal else ()
+
+
+def _before_step(text: str) -> str | None:
+    """The signal of which this is the derivative or the next value."""
+    if text.endswith(NEXT):
+        return text.removesuffix(NEXT)
+    found = re.fullmatch(r"(.+?)(d?dot)(_.*)?", text)
+    return found and found[1] + "dot" * (found[2] == "ddot") + (found[3] or "")
+
+
+def _product(factors: list[Node], line: int) -> Node:
+    if len(factors) < 2:
+        return factors[0] if factors else node("number", line, text="1")
+    return node("chain", line, *factors, text=" ".join("*" * (len(factors) - 1)))
+
+
+def _matrices(value: Node, state: tuple[str, ...], keys: str, line: int) -> dict[str, Node]:
+    """The factor of the state, and those of the inputs side by side."""
+    is_sum = value.kind == "chain" and set(value.text.split()) <= {"+", "-"}
+    signs, terms = (["+", *value.text.split()], value.parts) if is_sum else (["+"], (value,))
+    of_state: list[Node] = []
+    of_inputs: list[Node] = []
+    for k, (sign, term) in enumerate(zip(signs, terms)):
+        *factors, last = _factors(node("prefix", line, term) if sign == "-" else term)
+        signal = _signal(last)
+        is_state = signal == state or (k == 0 and (len(signal) > 1) != (len(state) > 1))
+        is_input = bool(signal) and not is_state and (bool(factors) or keys == "CD")
+        if not (is_input or (is_state and not of_state)):
+            of_state.clear()
+            break
+        (of_state if is_state else of_inputs).append(
+            _product(factors, line) if factors or is_input else name("I", line)
         )
-        letter = (signal or term).text if (signal or term).kind == "name" else ""
-        if letter not in keys:
-            cause = (
-                value.text
-                if value.kind == "unreadable"
-                else "write this equation as a matrix times x plus one times u"
+    if not of_state:
+        cause = "write this equation as a matrix times the state plus one times the input"
+        return dict.fromkeys(
+            keys, value if value.kind == "unreadable" else node("unreadable", line, text=cause)
+        )
+    inputs = of_inputs[0] if len(of_inputs) == 1 else node("grid", line, node("row", line, *of_inputs))
+    return {keys[0]: of_state[0]} | ({keys[1]: inputs} if of_inputs else {})
+
+
+def _outside_matrices(value: Node) -> Iterator[Node]:
+    """The names and the written-out matrices that a formula is made of."""
+    if value.kind in ("name", "grid", "unreadable") and not (
+        value.kind == "grid" and _is_row_of_names(value)
+    ):
+        yield value
+    else:
+        yield from (x for part in value.parts for x in _outside_matrices(part))
+
+
+def _is_row_of_names(value: Node) -> bool:
+    return len(value.parts) == 1 and all(x.kind in ("name", "grid") for x in value.parts[0].parts)
+
+
+def _same(first: Node, second: Node) -> bool:
+    return [x[:2] for x in walk(first)] == [x[:2] for x in walk(second)]
+
+
+class _Text:
+    def __init__(self) -> None:
+        self.defined: dict[str, Node] = {}
+        self.equations: list[dict[str, Node]] = []
+        self.state: tuple[str, ...] = ("x",)
+
+    def define(self, key: str, value: Node, known: dict[str, Node] | None = None) -> None:
+        """A name that is given two different values has neither."""
+        known = self.defined if known is None else known
+        signals = (x for x in walk(value) if x.kind == "name" and x.parts and x.parts[0].text not in "sz")
+        if signal := next(signals, None):
+            value = node("unreadable", value.line, text=f"{signal.text} depends on time")
+        first = known.setdefault(key, value)
+        if not _same(first, value):
+            cause = f"{key} is also defined in line {first.line}; keep one, or choose a value with --set"
+            known[key] = node("unreadable", value.line, text=cause)
+
+    def add(self, left: Node, value: Node) -> None:
+        *factors, last = _factors(left)
+        signal, line = _signal(last), left.line
+        state = tuple(filter(None, map(_before_step, signal)))
+        argument = left.parts[0].text if left.kind == "name" and left.parts else ""
+        if argument == "z" or (signal and signal[0].endswith(NEXT)):
+            self.define("sample_time", node("number", line, text="-1"))
+        has_matrix = any(x.kind == "grid" for x in walk(value))
+        if state and len(state) == len(signal):
+            self.state = state
+            leading = {"E": _product(factors, line)} if factors else {}
+            self.equations.append(_matrices(value, state, "AB", line) | leading)
+        elif signal and not factors and argument not in ("s", "z") and all(x[0] == "y" for x in signal):
+            self.equations.append(_matrices(value, self.state, "CD", line))
+        elif left.kind == "name":
+            size = (
+                re.fullmatch(r"I_([1-9][0-9]?)", value.text)
+                if value.kind == "name" and left.text in "CE"
+                else None
             )
-            yield spoil(
-                cause, value.line, [name(key, line) for key in keys.values()][: 1 + (label[0] == "x")], []
-            )
-            return
-        if factor.parts[:1] != (name(keys[letter], term.line),):
-            yield node("assign", line, factor, name(keys[letter], line))
+            identity = size and node("call", line, name("eye", line), node("number", line, text=size[1]))
+            self.define(left.text, identity or value)
+        elif has_matrix and signal and len(signal) > 1:
+            self.equations.append(_matrices(value, self.state, "CD", line))
+
+    def _is_given(self, value: Node) -> bool:
+        """Whether the text gives this factor, so that its equation is more than the general form."""
+        if value.kind == "unreadable":
+            return "A" not in self.defined and "G" not in self.defined
+        pieces = list(_outside_matrices(value))
+        return any(x.kind == "grid" for x in pieces) or all(
+            x.text in self.defined or x.text == "I" for x in pieces
+        )
+
+    def _roles(self) -> dict[str, Node]:
+        roles: dict[str, Node] = {}
+        for equation in self.equations:
+            if self._is_given(next(iter(equation.values()))):
+                for key, value in equation.items():
+                    if key == "E" or self._is_given(value):
+                        self.define(key, value, roles)
+        used = {x.text for value in roles.values() for x in _outside_matrices(value)}
+        for key in roles.keys() & self.defined.keys() - used:
+            if any(x.kind == "grid" for x in walk(self.defined[key])):
+                self.define(key, self.defined[key], roles)
+        return roles if "A" in roles else {}
+
+    def program(self) -> list[Node]:
+        """Definitions have no order, so each goes after those that it uses."""
+        waiting, roles = dict(self.defined), self._roles()
+        uses = {key: {x.text for x in walk(value) if x.kind == "name"} for key, value in waiting.items()}
+        ordered = []
+        while waiting:
+            for key in [key for key in waiting if uses[key].isdisjoint(waiting)] or list(waiting):
+                value = waiting.pop(key)
+                ordered.append(node("assign", value.line, value, name(key, value.line)))
+        if not roles:
+            return ordered
+        ordered += [node("assign", x.line, x, name(f"role {key}", x.line)) for key, x in roles.items()]
+        ordered.append(node("clear", 1, text="B E D" if "C" in roles else "B E"))
+        ordered += [
+            node("assign", x.line, name(f"role {key}", x.line), name(key, x.line)) for key, x in roles.items()
+        ]
+        return [*ordered, node("clear", 1, text="role*")]
 
 
 def parse(text: str) -> Node:
-    """Definitions have no order, so each goes after those that it uses."""
-    waiting = list(_Latex(text).definitions())
-    if len(waiting) > 1000:
-        raise LimitError("the text is over the limit of 1000 definitions")
-    uses = {id(x): {y.text for y in walk(x.parts[0]) if y.kind == "name"} for x in waiting}
-    defined: dict[str, Node] = {}
-    for definition in waiting:
-        for target in definition.parts[1:]:
-            defined[target.text] = _merged(defined.get(target.text), definition, target)
-    ordered: list[Node] = []
-    while defined:
-        ready = [key for key, x in defined.items() if not uses.get(id(x), set()) & defined.keys()] or list(
-            defined
-        )
-        ordered += [defined.pop(key) for key in ready]
-    if not ordered:
+    parser, found = _Equations(text), _Text()
+    for count, (left, value) in enumerate(parser.equations()):
+        if count >= _MAX_DEFINITIONS:
+            raise LimitError(f"the text is over the limit of {_MAX_DEFINITIONS} definitions")
+        found.add(left, value)
+    is_named = found.equations or any(
+        x.kind in ("grid", "unreadable") for value in found.defined.values() for x in walk(value)
+    )
+    if not is_named and (matrix := parser.only_matrix()):
+        has_variable = any(x[:2] in (("name", "s"), ("name", "z")) for x in walk(matrix))
+        found.define("P" if has_variable else "A", matrix)
+    if not (program := found.program()):
         raise EquivcheckError(
             r"no model was found; write each matrix as in A = \begin{bmatrix} … \end{bmatrix}"
         )
-    return node("block", 1, *ordered)
-
-
-def _merged(first: Node | None, second: Node, target: Node) -> Node:
-    """A name that is given two different values has neither."""
-    if first is None or [x[:2] for x in walk(first)] == [x[:2] for x in walk(second)]:
-        return first or second
-    cause = f"{target.text} is also defined in line {first.line}; keep one, or choose a value with --set"
-    return spoil(cause, second.line, [target], [])
+    return node("block", 1, *program)

@@ -12,7 +12,6 @@ from typing import Any
 
 from ...algebra.parsing import VARIABLES, Context, parse_entry
 from ...errors import EntryError, EquivcheckError
-from .blocks import is_bare_variable
 from .functions.table import BUILTINS, KNOWN_PACKAGES, PREDEFINED, TABLE, namespace
 from .indexing import EVERYTHING
 from .matrices import TOO_LONG
@@ -28,6 +27,7 @@ from .values import (
     Items,
     Library,
     Lineage,
+    Spread,
     Symbol,
     System,
     Table,
@@ -35,6 +35,7 @@ from .values import (
     Variable,
     current,
     integer,
+    is_bare_variable,
     is_model,
     is_polynomial,
 )
@@ -82,7 +83,9 @@ class Machine:
         self.made: Variable | None = None  # the last model that it has made
         self.assigned: dict[str, int] = {}  # where the script first assigns each name
         self.stars: list[str] = []  # the modules whose every name is imported
-        self.failures = 0
+        self.failures = 0  # how many values were not worked out
+        self.risks = 0  # how many steps might have failed, had the script been run
+        self.on.variable = self._value_of
         self._ends: list[tuple[Any, int, int]] = []
         self._known_numbers: dict[str, Any] = {"0": ZERO}
         self._methods: dict[str, Callable[[Node], Any]] = {}
@@ -150,7 +153,7 @@ class Machine:
         found: list[Any] = []
         for part in parts:
             value = self.run(part)
-            is_spread = part.kind in ("splat", "numbers") and isinstance(value, Items)
+            is_spread = isinstance(value, Items if part.kind in ("splat", "numbers") else Spread)
             found += value.items if is_spread else [value]
         return found
 
@@ -221,6 +224,13 @@ class Machine:
         value = current(value)
         return self.context.symbol(value.name) if isinstance(value, Symbol) else value
 
+    def _value_of(self, name: str) -> Any:
+        """None if the variable does not exist."""
+        if name in self.context.values:
+            return self.context.symbol(name)
+        variable = self.memory.find(name)
+        return self.known(variable.value) if variable else self.memory.unseen
+
     def _name(self, tree: Node) -> Any:
         if variable := self.memory.find(tree.text):
             self.read.append(variable.lineage)
@@ -234,7 +244,7 @@ class Machine:
             return self.context.symbol(name)
         if self.language == "python" and (path := self.python_path(name)):
             return self.library(path, tree.line)
-        if self.memory.unseen:
+        if self.memory.unseen and name not in ("pi", "π", "true", "false"):
             unknown = derived(self.memory.unseen)
             unknown.may_be_model = unknown.foreign = True
             return unknown
@@ -248,10 +258,8 @@ class Machine:
             return Library(name)
         if self.assigned.get(name, 0) >= tree.line and name not in VARIABLES:
             raise EntryError(f"{name} is used before line {self.assigned[name]} gives it a value")
-        if self.memory.callers and self.language == "matlab":
+        if self.memory.callers and self.language == "matlab" and name != "pi":
             raise EntryError(f"{name} has no value inside this function")
-        if name in ("ℯ", "π"):
-            return self.context.function("exp", ONE) if name == "ℯ" else self.context.symbol("pi")
         return self.context.symbol(name)
 
     def python_path(self, name: str) -> str | None:
@@ -284,6 +292,7 @@ class Machine:
         if path in _PYTHON_CONSTANTS:
             return _PYTHON_CONSTANTS[path]
         if root not in KNOWN_PACKAGES and path not in BUILTINS:
+            self.risks += 1
             return Unknown(line, f"{path} is imported, and is not read", may_be_model=True, foreign=True)
         if module == "sympy.abc":
             return Symbol(name)

@@ -6,6 +6,7 @@ import re
 
 from ...algebra.parsing import quoted
 from ...errors import EntryError
+from .functions.table import IDLE_COMMANDS
 from .statements import OPAQUE, Statements, opaque
 from .syntax import Node, assignments, name, node, spoil, walk, words
 from .tokens import Dialect, spelling, tokens
@@ -13,13 +14,6 @@ from .tokens import Dialect, spelling, tokens
 _ENDS = words("end endif endfor endparfor endwhile endswitch end_try_catch endfunction end_unwind_protect")
 _CASES = words("case otherwise")
 _COMMANDS = words("clear clearvars syms load global persistent")
-# Commands that change no variable, whatever words follow them.
-_HARMLESS = words(
-    "clc clf cla close figure hold grid box axis legend format warning more tic toc pause drawnow shg who",
-    "whos diary echo beep home zoom sgrid zgrid ngrid colorbar ans pkg save cd addpath help disp dbstop ls",
-    "pwd shading ltiview linearSystemAnalyzer sisotool rltool controlSystemDesigner pidTuner snapnow rng",
-    "commandwindow workspace rotate3d datacursormode colormap subplot nexttile print graphics_toolkit ver",
-)
 
 
 class _Matlab(Statements):
@@ -40,7 +34,7 @@ class _Matlab(Statements):
                 return self._command()
             is_word = following.spaced and following.text != "("
             if word in _ENDS or (
-                word in _HARMLESS and not is_variable and (is_word or following.text in ";,\n")
+                word in IDLE_COMMANDS and not is_variable and (is_word or following.text in ";,\n")
             ):
                 return node("block", self.rest_of_statement()[0].line)
             if word == "const" and following.kind == "name":
@@ -63,8 +57,10 @@ class _Matlab(Statements):
 
     def _checked(self, found: Node) -> Node:
         """``found``, followed by the effect of any eval inside it."""
-        calls = (x.parts[0].text for x in walk(found, into_functions=False) if x.kind == "call")
-        if self.uses_opaque and (word := next((x for x in calls if x in OPAQUE - self.assigned), None)):
+        calls = (x.parts for x in walk(found, into_functions=False) if x.kind == "call")
+        called = (x[1].text if x[0].text in ("feval", "builtin") and x[1:] else x[0].text for x in calls)
+        hiding = (OPAQUE | ({"load"} if found.kind == "call" else set())) - self.assigned
+        if self.uses_opaque and (word := next((x for x in called if x in hiding), None)):
             return node("block", found.line, found, opaque(word, found.line))
         return found
 
@@ -182,12 +178,16 @@ class _Matlab(Statements):
 
     def program(self) -> Node:
         """A file that is one function is read as if its body were a script."""
-        self.uses_opaque = any(token.text in OPAQUE for token in self.tokens)
+        self.uses_opaque = any(
+            token.text in OPAQUE or token.text in ("feval", "builtin") for token in self.tokens
+        )
         self.skip_lines()
         is_function = self.next.text == "function"
         script = self.block(())
         if is_function and self.functions and not any(part.parts for part in script.parts):
             script = self.functions.pop(0).parts[2]
+            no_arguments = node("assign", 1, node("number", 1, text="0"), name("nargin", 1))
+            script = script._replace(parts=(no_arguments, *script.parts))
         definitions = (node("assign", x.line, x, name(x.text, x.line)) for x in self.functions)
         return node("block", 1, *definitions, *script.parts)
 

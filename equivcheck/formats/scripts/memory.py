@@ -10,7 +10,6 @@ from typing import Any
 
 from ...algebra.parsing import Context
 from .assembly import DELAY
-from .blocks import is_bare_variable
 from .choice import UNNAMED, Workspace
 from .matrices import Budget
 from .syntax import Node
@@ -24,13 +23,14 @@ from .values import (
     Variable,
     contents,
     current,
+    is_bare_variable,
     is_model,
     is_polynomial,
     reachable,
 )
 
 # Names that make the result of an unknown function a model; the second only if it was given a system.
-_SYSTEM_NAME = re.compile(r"(?i:(?!.*(info|name|order|size|data))\w*(sys|plant|loop)\w*)")
+_SYSTEM_NAME = re.compile(r"(?i:(?!.*(info|name|order|size|data))\w*(sys|plant|loop)\w*)|G(_?(cl|ol|p|\d))?")
 _LOOP_NAME = re.compile(r"[GHTL](_?(cl|ol|\d))?|(cl|model)(_\w+|\d)?")
 # Polynomials under these names are the parts of a model, though s = tf('s') made them.
 _POLYNOMIAL_PART = re.compile(r"[PTUVW]|[ND](_?[LRlr])?|num|den")
@@ -152,13 +152,14 @@ class Memory:
             if name in frame.objects:
                 frame.objects[name] = Variable(derived(why, is_model(frame.objects[name].value)), why.line)
 
-    def lose_track(self, why: Unknown) -> None:
+    def lose_track(self, why: Unknown, is_stray: bool = False) -> None:
         """Any variable may have changed, and any may have been made."""
         for frame in (self.frame, *self.callers):
             self.budget.left -= 5 * len(frame.variables)
             data = [name for name, x in frame.variables.items() if not hasattr(x.value, "path")]
             self.poison(frame, dict.fromkeys([*data, *frame.objects]), why)
-            frame.hidden = frame.hidden or why
+            frame.hidden = why if is_stray and not frame.has_stray else frame.hidden or why
+            frame.has_stray |= is_stray
             frame.unnamed = frame.unnamed and Variable(derived(why, model=True), why.line)
         self.unseen = why
 
@@ -182,6 +183,7 @@ class Memory:
                     frame, variables=dict(frame.variables), objects=dict(frame.objects)
                 )
             frame.unnamed, frame.hidden, frame.from_calls, self.unseen = None, None, {}, None
+            frame.has_stray = False
         for name in self.matching(patterns):
             frame.variables.pop(name, None)
             frame.objects.pop(name, None)
@@ -196,7 +198,7 @@ class Memory:
             frame = replace(frame.main, hidden=frame.hidden, unnamed=frame.unnamed)
         variables = dict(_flattened("", frame.variables, None, set()))
         unnamed = frame.unnamed if UNNAMED not in frame.objects else None
-        return Workspace(variables, _objects(frame), unnamed, frame.from_calls, frame.hidden)
+        return Workspace(variables, _objects(frame), unnamed, frame.from_calls, frame.hidden, frame.has_stray)
 
 
 def _objects(frame: Frame) -> dict[str, Variable]:

@@ -21,6 +21,7 @@ _CHANNELS = (("123456789", "123456789"), (("w", "u"), ("z", "y")), (("_w", "_u")
 _FRACTIONS = {("Nr", "Dr"): ("N", "D"), ("NR", "DR"): ("N", "D"), ("Nl", "Dl"): ("NL", "DL")}
 _FRACTIONS |= {(f"{n[0]}_{n[1]}", f"{d[0]}_{d[1]}"): keys for (n, d), keys in _FRACTIONS.items()}
 _QUOTIENTS = (("numerator", "denominator"), ("num", "den"), ("Num", "Den"), ("NUM", "DEN"))
+_LOOP = re.compile(r"[TLSHMW]\d?|G\w+|\w*(?i:cl|closed|loop|sys)\w*")
 
 
 class Rank(IntEnum):
@@ -213,7 +214,7 @@ class Names:
         """Every kind but the state space, and the packed array that Dymola writes."""
         spellings = [(kind.keys, kind.keys, len(kind.required)) for kind in KINDS if kind is not STATE_SPACE]
         spellings += [(names, keys, 2) for names, keys in _FRACTIONS.items()]
-        spellings += [(("ABCD", "nx"), ("ABCD", "nx"), 2)]
+        spellings += [(("ABCD", "nx"), ("ABCD", "nx"), 2), (tuple("FGHJ"), tuple("ABCD"), 3)]
         for names, keys, required in spellings:
             for case in (str, str.lower) if "num" not in keys else ():
                 found = {key: self._given(prefix + case(name)) for key, name in zip(keys, names)}
@@ -229,6 +230,10 @@ class Names:
         sorts = {self.sort(x) for x in parts.values()}
         if "ABCD" in parts:
             return Rank.CLEAR
+        if "A" in parts:  # F, G, H and J
+            (n, *_), (_, width, *_) = self._shape(parts["B"]) or (0,), self._shape(parts["C"]) or (0, 0)
+            fits = sorts <= {"matrix", "number"} and self._shape(parts["A"]) == (n, width) == (n, n) != (1, 1)
+            return Rank.CLEAR if fits and exact_case and "A" not in self.variables else None
         if sorts == {"unknown"} and required == 1:
             return Rank.CLEAR if exact_case and not any(map(is_inexact, parts.values())) else None
         if "function" in sorts:
@@ -304,11 +309,19 @@ class Names:
             return True
         return self._goes_into(weak, strong) and not self._goes_into(strong, weak)
 
+    def _closes(self, loop: Candidate, plant: Candidate) -> bool:
+        """Whether it is as with G = 1/s and T = G/(1 + G), which are no model objects."""
+        are_functions = list(loop.parts) == list(plant.parts) == ["G"] and plant.rank == Rank.CLEAR
+        return are_functions and bool(_LOOP.fullmatch(loop.name)) and self._goes_into(plant, loop)
+
     def best(self, candidates: list[Candidate]) -> list[Candidate]:
         """The readings between which the names cannot decide; one, if all is well."""
         pencils = [x for x in candidates if x.parts.keys() & {"P", "sB"}]
         left = [x for x in candidates if not any(p is not x and self._is_pencil_of(p, x) for p in pencils)]
+        loops = [x for x in left if x.rank == Rank.LIKELY and self._closes(x, left[0])]
         left = [x for x in left if x.rank == left[0].rank][:20]
+        if loops and len(left) == 1:
+            return [*left, *loops]
         if left and left[0].rank == Rank.EXACT:
             return [next((x for x in left if "A" in x.parts), left[0])]
         if any("sB" in x.parts for x in left):

@@ -8,13 +8,13 @@ from contextlib import contextmanager
 
 from ...algebra.parsing import Parser, Token, quoted
 from ...errors import EntryError
-from .syntax import Node, name, node, words
+from .syntax import Kind, Node, name, node, words
 from .tokens import CLOSING, OPENING, Dialect, spelling
 
 SPELT = {"~=": "!=", "===": "==", "**": "^", ".**": ".^", "//": "/", ".//": "./", "%": "rem", "⌊": "div"}
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 _LIST_OF_ROWS = re.compile(r"\[\n*\[[^][;]*\](,\n*\[[^][;]*\])+,?\n*\]")
-_NUMBER_TYPES = words("Float64 Float32 Int Int64 Rational BigFloat Real Any ComplexF64 Num")
+_NUMBER_TYPES = words("Float64 Float32 Int Int64 Rational BigFloat Real Any ComplexF64 Num SA")
 KEYWORDS = words("if elseif else for while end function try catch")
 JULIA_KEYWORDS = KEYWORDS | words("begin do let quote struct macro module finally")
 
@@ -84,9 +84,10 @@ class Operands(Parser):
             elif self.follows(".") and self.ahead().kind == "name" and not self.ahead().spaced:
                 self.take()
                 value, is_callable = node("field", line, value, text=self.take().text), True
-            elif self.dialect != "matlab" and self.follows(".") and self.ahead().text == "(":
+            elif self.follows(".") and self.ahead().text == "(":
                 self.take()
-                value = node("call", line, value, *self.arguments(), text=".")
+                kind: Kind = "index" if self.dialect == "matlab" else "call"  # p.(name), or Julia's f.(x)
+                value = node(kind, line, value, *self.arguments(), text="." * (kind == "call"))
             elif self.accept("::"):
                 self.suffixed()
             else:

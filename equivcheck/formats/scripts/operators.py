@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ...algebra import rational
@@ -18,6 +18,7 @@ from .values import (
     ONE,
     Identity,
     Items,
+    Library,
     Struct,
     Style,
     System,
@@ -57,6 +58,7 @@ class Operators:
         self.blocks = Blocks(self.matrices, self.indexing)
         # The current call: its name, its namespace, how many results it gives, and whether it is f.(x).
         self.called, self.called_in, self.results, self.entrywise = "", "", 1, False
+        self.variable: Callable[[str], Any] = lambda name: None  # the value of one of the script's, by name
 
     def settled(self, value: Any) -> Any:
         """MATLAB does not tell a 1×1 matrix from a number, nor integers from other numbers."""
@@ -251,6 +253,10 @@ class Operators:
             if len(indices) != 2:
                 raise EntryError("brackets after a system take an output and an input; write * to multiply")
             return self.blocks.select(value, *map(positions, indices, shape_of(value)))
+        if isinstance(value, Struct) and self.language == "matlab":
+            value = Items([value])
+        if isinstance(value, Library) and value.path in ("numpy.r_", "numpy.c_"):
+            return self._joined_in_numpy(value.path[-2], indices)
         if isinstance(value, Items) and len(indices) == 1:
             chosen = [value.items[k] for k in positions(indices[0], len(value.items))]
             return chosen[0] if is_scalar(indices[0]) else Items(chosen, value.is_tuple)
@@ -261,6 +267,19 @@ class Operators:
             return self.indexing.select_in_python(table, indices)
         part = self.indexing.select(table, indices, self.language == "julia")
         return collapsed(part) if self.language == "matlab" or all(map(is_scalar, indices)) else part
+
+    def _joined_in_numpy(self, letter: str, values: Sequence[Any]) -> Table:
+        """np.r_[a, b] stacks, and np.c_[a, b] sets columns side by side."""
+        if any(isinstance(x, slice) for x in values):
+            raise EntryError(f"a range in np.{letter}_ is not understood; write np.arange")
+        tables, on = list(map(as_table, values)), self.matrices
+        if any(x.style == "matrix" for x in tables):
+            raise EntryError(f"np.{letter}_ is not understood for a numpy.matrix")
+        is_flat = letter == "r" and all(x.flat or is_scalar(v) for x, v in zip(tables, values))
+        tables = [on.transpose(x) if x.flat and letter == "c" else x for x in tables]
+        whole = on.side_by_side(tables) if is_flat or letter == "c" else on.stacked(tables)
+        whole = whole.styled("array", is_flat)
+        return whole if is_integer_array(whole) else on.real(whole)
 
     def replace(self, value: Any, indices: Sequence[Any], new: Any) -> Any:
         """``value`` after an assignment to a part of it."""

@@ -12,17 +12,20 @@ from typing import Any
 from ...algebra.arithmetic import LimitError
 from ...algebra.parsing import plain_spelling
 from ...errors import EquivcheckError
-from .syntax import Kind, Node, name, node, spoil, words
+from .python_classes import as_functions, attributes, is_plain
+from .syntax import RAISES, Kind, Node, name, node, spoil, words
 
 MAX_CHARACTERS = 500_000
 
-_SIGNS = {
+_SIGNS: dict[type, str] = {
     **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^", ast.MatMult: "@"},
     **{ast.FloorDiv: "floor", ast.Mod: "mod", ast.BitXor: "xor", ast.Eq: "==", ast.NotEq: "!="},
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.In: "in", ast.NotIn: "not-in"},
     **{ast.Is: "is", ast.IsNot: "is-not"},
 }
+_ALIKE = {"GeneratorExp": "ListComp", "AnnAssign": "NamedExpr", "Continue": "Break", "Assert": "Raise"}
 _OPAQUE = words("exec eval globals locals vars __import__ execfile get_ipython runfile run_path")
+_OPAQUE_ATTRIBUTES = words("modules f_globals f_locals run_path")
 _PROMPT = re.compile(r"^(?:>>>?|\.\.\.|In \[\d+\]:| +\.\.\.:) ?", re.MULTILINE)
 _MAGIC = re.compile(r"^([ \t]*)(?:%(\w+).*|![a-z].*)$", re.MULTILINE)
 
@@ -31,10 +34,14 @@ class _Python(ast.NodeVisitor):
     def __init__(self, text: str) -> None:
         self.lines = text.encode().split(b"\n")
         self.line = 1
+        self.in_text = False  # inside an f-string, where the places of numbers are not reliable
+        self.attributes: set[str] = set()  # of classes, as in Motor.R; each is a variable of its own
+        self.owner = ""  # the class whose attributes are being assigned
 
     def visit(self, tree: ast.AST) -> Node:
         self.line = getattr(tree, "lineno", self.line)
-        return super().visit(tree)
+        kind = type(tree).__name__
+        return getattr(self, f"visit_{_ALIKE.get(kind, kind)}", self.generic_visit)(tree)
 
     def _make(self, kind: Kind, tree: Any, *parts: ast.AST | Node, text: str = "") -> Node:
         found = [part if isinstance(part, Node) else self.visit(part) for part in parts]
@@ -57,7 +64,7 @@ class _Python(ast.NodeVisitor):
             return self._make("text", tree, text=value)
         if value is None or isinstance(value, bool):
             return self._make("library", tree, text=str(value))
-        if not isinstance(value, (int, float, complex)):
+        if self.in_text or not isinstance(value, (int, float, complex)):
             return self.generic_visit(tree)
         typed = self.lines[tree.lineno - 1][tree.col_offset : tree.end_col_offset].decode().replace("_", "")
         if isinstance(value, int):
@@ -67,21 +74,17 @@ class _Python(ast.NodeVisitor):
         )
 
     def visit_JoinedStr(self, tree: ast.JoinedStr) -> Node:
-        """Only the calls in an f-string matter. The places of its numbers are not reliable."""
-        calls = [x for x in ast.walk(tree) if isinstance(x, ast.Call)]
-        plain = [x.func for x in calls if isinstance(x.func, ast.Name)]
-        line = tree.lineno
-        read = [name(x.id, line) for call in calls for x in call.args if isinstance(x, ast.Name)]
-        parts = [node("call", line, name(x.id, line), *read) for x in plain]
-        return node(
-            "unreadable",
-            line,
-            node("doubt", line, *parts, text="an f-string is not followed"),
-            text="an f-string is not worked out",
-        )
+        """Only the calls in an f-string matter."""
+        outer, self.in_text = self.in_text, True
+        fields = [x.value for x in tree.values if isinstance(x, ast.FormattedValue)]
+        acting = [x for x in fields if any(isinstance(y, (ast.Call, ast.NamedExpr)) for y in ast.walk(x))]
+        found = self._make("unreadable", tree, self._block(acting), text="an f-string is not worked out")
+        self.in_text = outer
+        return found
 
     def visit_Name(self, tree: ast.Name) -> Node:
-        return name(tree.id, tree.lineno)
+        path = f"{self.owner}.{tree.id}"
+        return name(path if path in self.attributes else tree.id, tree.lineno)
 
     def visit_BinOp(self, tree: ast.BinOp) -> Node:
         """A long sum is one chain, not a deep tree."""
@@ -129,6 +132,10 @@ class _Python(ast.NodeVisitor):
         )
 
     def visit_Attribute(self, tree: ast.Attribute) -> Node:
+        if (path := f"{getattr(tree.value, 'id', '')}.{tree.attr}") in self.attributes:
+            return name(path, tree.lineno)
+        if tree.attr in _OPAQUE_ATTRIBUTES:
+            return self._opaque(tree, tree.attr)
         return self._make("field", tree, tree.value, text=tree.attr)
 
     def visit_Subscript(self, tree: ast.Subscript) -> Node:
@@ -145,9 +152,10 @@ class _Python(ast.NodeVisitor):
             for x in tree.keywords
         ]
         call = self._make("call", tree, tree.func, *tree.args, *keywords)
-        word = getattr(tree.func, "id", None)
-        if word not in _OPAQUE:
-            return call
+        word = getattr(tree.func, "id", "")
+        return self._opaque(tree, word) if word in _OPAQUE else call
+
+    def _opaque(self, tree: ast.expr, word: str) -> Node:
         cause = f"{word} can change any matrix, and is not understood; write out the assignments instead"
         return self._make("unreadable", tree, self._make("opaque", tree, text=cause), text=cause)
 
@@ -158,8 +166,6 @@ class _Python(ast.NodeVisitor):
                 body = self._make("if", tree, condition, body)
             body = self._make("for", tree, clause.target, clause.iter, body)
         return self._make("comprehension", tree, body, text="list")
-
-    visit_GeneratorExp = visit_ListComp
 
     def _function(self, tree: ast.Lambda | ast.FunctionDef, label: str, body: Node) -> Node:
         given = tree.args
@@ -188,9 +194,25 @@ class _Python(ast.NodeVisitor):
         return self._make("assign", tree, function, name(tree.name, tree.lineno))
 
     def visit_ClassDef(self, tree: ast.ClassDef) -> Node:
-        methods = [self.visit(x).parts[0] for x in tree.body if isinstance(x, ast.FunctionDef)]
-        return spoil(
-            f"the class {tree.name} is not followed", tree.lineno, [name(tree.name, tree.lineno)], methods
+        line, label = tree.lineno, name(tree.name, tree.lineno)
+        methods = [x for x in tree.body if isinstance(x, ast.FunctionDef)]
+        if not is_plain(tree):
+            functions = [self.visit(x).parts[0] for x in methods]
+            return spoil(f"the class {tree.name} is not followed", line, [label], functions)
+        outer, self.owner = self.owner, tree.name
+        assigned, keys = [], []
+        for key, value in attributes(tree):
+            if value:
+                assigned.append(self._make("assign", value, value, name(f"{tree.name}.{key}", line)))
+                self.attributes.add(f"{tree.name}.{key}")
+            keys.append((key, bool(value)))
+        self.owner = outer
+        functions = [self.visit(x).parts[0] for x in methods]
+        return node(
+            "block",
+            line,
+            *assigned,
+            *as_functions(tree, keys, dict(zip((x.name for x in methods), functions))),
         )
 
     def visit_Module(self, tree: ast.Module) -> Node:
@@ -204,8 +226,6 @@ class _Python(ast.NodeVisitor):
 
     def visit_NamedExpr(self, tree: ast.NamedExpr | ast.AnnAssign) -> Node:
         return self._make("assign", tree, tree.value, tree.target) if tree.value else self._block([])
-
-    visit_AnnAssign = visit_NamedExpr
 
     def visit_AugAssign(self, tree: ast.AugAssign) -> Node:
         sign = _SIGNS.get(type(tree.op), type(tree.op).__name__)
@@ -252,12 +272,11 @@ class _Python(ast.NodeVisitor):
     def visit_Break(self, tree: ast.Break | ast.Continue) -> Node:
         return self._make("jump", tree, text=type(tree).__name__.lower())
 
-    visit_Continue = visit_Break
-
     def visit_Pass(self, tree: ast.stmt) -> Node:
         return self._block([])
 
-    visit_Assert = visit_Raise = visit_Pass
+    def visit_Raise(self, tree: ast.stmt) -> Node:
+        return self._make("unreadable", tree, text=RAISES)
 
     def visit_Global(self, tree: ast.Global) -> Node:
         return self._make("global", tree, text=" ".join(tree.names))

@@ -133,7 +133,7 @@ class Statements(Expressions):
             f"{quoted(spelling(found[:40]))} is not understood; "
             "write each matrix as in A = [1 2; 3 4], and start a comment with %"
         )
-        return node("opaque", found[0].line, text=cause)
+        return node("opaque", found[0].line, name("stray", found[0].line), text=cause)
 
     def _recovered(self, start: int, depth: int, error: EntryError) -> Node:
         line = self.tokens[max(self.position - 1, start)].line

@@ -47,12 +47,15 @@ Kind = Literal[
     "jump",  # text: "break", "continue" or "return"
     "doubt",  # text: why it is not known whether, or how often, the parts run
     "mutate",  # text: why the parts may have changed in place
-    "opaque",  # text: why any variable may have changed
+    "opaque",  # text: why any variable may have changed; with a part, it may be a piece of the model
     "star",  # text: a module whose every name is imported
     "clear",  # text: the patterns of names, and after "-except" those that stay
     "symbols",  # text: their names
     "global",  # text: their names
 ]
+
+
+RAISES = "this statement may raise an exception"
 
 
 class Node(NamedTuple):

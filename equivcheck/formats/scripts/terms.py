@@ -12,6 +12,7 @@ from .operators import truth
 from .syntax import Node
 from .values import (
     Items,
+    Spread,
     Struct,
     Table,
     Unknown,
@@ -139,9 +140,9 @@ class Terms(Machine):
             result.shares, result.foreign = [value], getattr(value, "foreign", False)
             result.may_be_model |= is_container
         elif tree.text == "{":
-            if not (isinstance(result, Table) and result.style == "cell" and result.size == 1):
-                raise EntryError("braces are understood for one cell of a cell array")
-            result = result.rows[0][0]
+            if not (isinstance(result, Table) and result.style == "cell"):
+                raise EntryError("braces select from a cell array")
+            result = result.rows[0][0] if result.size == 1 else Spread(result.entries)
         elif self.language == "python" and isinstance(result, Table) and isinstance(value, Table):
             is_copy = any(
                 isinstance(x, (Items, Table)) and not getattr(x, "is_tuple", False) for x in indices
@@ -157,17 +158,13 @@ class Terms(Machine):
         return self.known(struct.fields[key].value)
 
     def _function(self, tree: Node) -> Closure:
-        """One of MATLAB's anonymous functions keeps the values that the variables have now."""
+        """An anonymous function of MATLAB keeps the variables' values of now, and Python its defaults'."""
         frame = self.memory.frame
         if self.language == "matlab":
             self.budget.spend(len(frame.variables) // 10)
             frame = type(frame)(dict(frame.variables), parent=frame.parent)
-        keywords = [x for x in tree.parts[0].parts if x.kind == "keyword"]
-        defaults = {
-            x.text: self.run(x.parts[0])
-            for x in keywords
-            if x.parts[0][:2] != ("name", x.text) or self.language == "python"
-        }
+        keywords = [x for x in tree.parts[0].parts if x.kind == "keyword" and self.language == "python"]
+        defaults = {x.text: self.run(x.parts[0]) for x in keywords}
         return Closure(tree, None if tree.text and self.language == "matlab" else frame, defaults)
 
 

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from ...algebra import RationalFunction, rational
+from ...algebra import RationalFunction, rational, s
 from ...errors import EntryError, EquivcheckError, ShapeError
 
 ZERO, ONE = rational(0), rational(1)
@@ -121,11 +121,22 @@ class Results(Items):
     """The several results of one call in MATLAB, of which an expression takes the first."""
 
 
+class Spread(Items):
+    """MATLAB's c{:}, which stands for all its items at once."""
+
+
 @dataclass(eq=False)
 class Struct(Value):
     """A struct, a named tuple or a dictionary."""
 
     fields: dict[str, Variable]
+
+
+@dataclass(eq=False)
+class Substitution(Value):
+    """A dictionary whose keys are symbols."""
+
+    pairs: list[list[Any]]
 
 
 @dataclass(eq=False)
@@ -137,7 +148,9 @@ class System(Value):
     states: Literal["typed", "joined", "arbitrary"] = "typed"  # how far the state's coordinates are known
     as_transfer: bool = False  # it is tf(...) of the body
     converted_from: System | None = None  # it is ss(...) of that transfer matrix
-    coefficients: tuple[Table, Table] | None = None  # as typed, before any cancellation
+    fraction: tuple[Any, Any] | None = (
+        None  # numerator and denominator as the libraries keep them, uncancelled
+    )
 
 
 @dataclass(eq=False)
@@ -250,7 +263,7 @@ def has_variable(value: Any) -> bool:
     if isinstance(value, Table):
         samples = {type(x): x for row in {id(row): row for row in value.rows}.values() for x in row}
         return any(map(has_variable, samples.values()))
-    return isinstance(value, (fmpq_poly, RationalFunction))
+    return getattr(value, "level", 0) > 0 or isinstance(value, fmpq_poly)
 
 
 def is_polynomial(value: Any) -> bool:
@@ -317,6 +330,8 @@ def integer(value: Any) -> int:
 def shape_of(value: Any) -> tuple[int, ...]:
     if isinstance(value, System):
         return value.body.shape if isinstance(value.body, Table) else value.body.D.shape
+    if isinstance(value, Items) and value.items and isinstance(value.items[0], Struct):
+        return 1, len(value.items)
     return value.shape if isinstance(value, (Table, Stored)) else as_table(value).shape
 
 
@@ -335,3 +350,10 @@ def sort_of(value: Any) -> Sort:
     except EquivcheckError:
         return "unknown" if isinstance(value, Items) else "other"
     return "function" if has_variable(table) else "number" if table.size == 1 else "matrix"
+
+
+def is_bare_variable(value: Any) -> bool:
+    """Whether it is tf('s'), which is no model."""
+    if not (isinstance(value, System) and isinstance(value.body, Table) and value.body.size == 1):
+        return False
+    return value.fraction is None and has_variable(value.body) and str(collapsed(value.body)) == str(s)

@@ -1,5 +1,5 @@
 """The functions that a script may call. Each module enters its own in the one table."""
 
-from . import arrays, design, models, ndarrays, numbers, python, symbolic
+from . import arrays, design, joins, models, ndarrays, numbers, python, sequences, symbolic
 
-__all__ = ["arrays", "design", "models", "ndarrays", "numbers", "python", "symbolic"]
+__all__ = ["arrays", "design", "joins", "models", "ndarrays", "numbers", "python", "sequences", "symbolic"]

@@ -16,8 +16,10 @@ from ..values import (
     InexactError,
     Items,
     Results,
+    Struct,
     System,
     Table,
+    Variable,
     as_table,
     collapsed,
     shape_of,
@@ -63,11 +65,19 @@ def _padded(on: Operators, coefficients: Any, length: int) -> list[Any]:
 
 
 @function("matlab: tfdata")
-def _tfdata(on: Operators, system: Any, form: Any) -> Items:
-    if not (isinstance(system, System) and system.coefficients and form in ("v", "vector")):
-        raise EntryError("tfdata(...) is understood for a transfer function whose coefficients were typed")
-    length = max(len(_padded(on, x, 0)) for x in system.coefficients)
-    return _several(on, *(Table([_padded(on, x, length)], length) for x in system.coefficients))
+def _tfdata(on: Operators, system: Any, form: Any = None) -> Items:
+    sides = on.blocks.coefficients(tf(on, system))
+    return _several(on, *(x if form in ("v", "vector") else Table([[x]], 1, "cell") for x in sides))
+
+
+@function("matlab: ord2")
+def _ord2(on: Operators, frequency: Any, damping: Any) -> Items:
+    if on.results != 2:
+        raise EntryError("ord2(...) is understood as [num, den] = ord2(wn, zeta)")
+    do = on.matrices.scalar
+    return _several(
+        on, ONE, Table([[ONE, do("*", 2, do("*", frequency, damping)), do("*", frequency, frequency)]], 3)
+    )
 
 
 @function("matlab scipy: tf2ss")
@@ -117,7 +127,7 @@ def _zp2tf(on: Operators, zeros: Any, poles: Any, gain: Any) -> Items:
     return _several(on, coefficients_of(on, num, length), coefficients_of(on, with_roots(on, poles)))
 
 
-@function("matlab control: pade")
+@function("matlab control: pade", "matlab: padecoef")
 def _pade(on: Operators, delay: Any, n: Any = 1) -> Items:
     if isinstance(delay, System):
         raise InexactError("pade(...) of a system is not worked out")
@@ -162,8 +172,10 @@ def _obsv(on: Operators, A: Any, C: Any = None) -> Table:
 
 
 @function("matlab julia control: place acker", "control: place_acker")
-def _place(on: Operators, A: Any, B: Any, poles: Any) -> Table:
-    """With one input the gain is unique."""
+def _place(on: Operators, A: Any, B: Any, poles: Any = None) -> Table:
+    """With one input the gain is unique. Julia also takes a system for A and B."""
+    if poles is None and on.language == "julia":
+        B, poles = None, B
     A, B = _pair(on, A, B, "B")
     if B.ncols != 1:
         raise InexactError("with several inputs, the gain that place(...) chooses has no exact form")
@@ -174,4 +186,9 @@ def _place(on: Operators, A: Any, B: Any, poles: Any) -> Table:
     if not plant.is_controllable():
         raise InexactError("place(...) has no one gain, since the pair is not controllable")
     gain = on.matrices.table(-plant.place(polynomial(wanted)))
-    return gain.styled("", on.language == "python" and on.called != "place")
+    return gain.styled("", on.language == "python" and on.called.endswith("acker"))
+
+
+@function("scipy: place_poles")
+def _place_poles(on: Operators, A: Any, B: Any, poles: Any, method: Any = None) -> Struct:
+    return Struct({"gain_matrix": Variable(_place(on, A, B, poles).styled("array"))})

@@ -1,4 +1,4 @@
-"""The functions of the control libraries: those that make models and join them."""
+"""The functions of the control libraries that make models."""
 
 from __future__ import annotations
 
@@ -11,24 +11,23 @@ from ....algebra import s
 from ....algebra.parsing import VARIABLES
 from ....errors import EntryError, ShapeError
 from ..assembly import DELAY, sample_time
-from ..operators import Operators, truth
+from ..operators import Operators
 from ..values import (
     ONE,
     ZERO,
-    InexactError,
+    Complex,
     Items,
     System,
     Table,
     as_table,
     collapsed,
     has_variable,
-    integer,
     is_scalar,
     shape_of,
     vector,
 )
-from .arrays import block_diagonal
 from .numbers import with_coefficients, with_roots
+from .symbolic import substituted, symbol_name
 from .table import function
 
 
@@ -85,7 +84,7 @@ def tf(on: Operators, /, first: Any = None, *rest: Any, **keywords: Any) -> Syst
         return _converted(on, first, on.blocks.options(rest, keywords))
     options = on.blocks.options(rest[1:], keywords)
     variable = options.pop("variable", "z^-1" if on.called == "filt" else "")
-    if variable not in ("", "s", "p", "z", "z^-1", "q^-1"):
+    if variable not in ("", "s", "p", "z", "q", "z^-1", "q^-1"):
         raise EntryError("this variable of a transfer function is not understood")
     if variable[:1] in ("z", "q"):
         options.setdefault("ts", -ONE)
@@ -97,10 +96,16 @@ def tf(on: Operators, /, first: Any = None, *rest: Any, **keywords: Any) -> Syst
     table = _quotient(
         on, in_negative_powers if "^" in variable else partial(with_coefficients, on), first, rest[0]
     )
-    typed = (per_channel(first).rows[0][0], per_channel(rest[0]).rows[0][0])
-    return on.blocks.with_options(
-        System(table, coefficients=typed if table.size == 1 and "^" not in variable else None), options
-    )
+    system = System(table)
+    if table.size == 1 and "^" not in variable:
+        system.fraction = _real_pair(
+            *(with_coefficients(on, per_channel(x).rows[0][0]) for x in (first, rest[0]))
+        )
+    return on.blocks.with_options(system, options)
+
+
+def _real_pair(num: Any, den: Any) -> tuple[Any, Any] | None:
+    return None if isinstance(num, Complex) or isinstance(den, Complex) else (num, den)
 
 
 @function("matlab julia control: zpk", model=True)
@@ -113,7 +118,11 @@ def zpk(on: Operators, /, first: Any, *rest: Any, **keywords: Any) -> System:
     ratio = _quotient(on, partial(with_roots, on), first, rest[0])
     if shape_of(rest[1]) not in (ratio.shape, (1, 1)):
         raise ShapeError("zpk(...) needs one gain for each transfer function")
-    return on.blocks.with_options(System(on.matrices.entrywise("*", ratio, rest[1]).styled("")), options)
+    system = System(on.matrices.entrywise("*", ratio, rest[1]).styled(""))
+    if ratio.size == 1:
+        num, den = (with_roots(on, per_channel(x).rows[0][0]) for x in (first, rest[0]))
+        system.fraction = _real_pair(on.matrices.scalar("*", vector(rest[1])[0], num), den)
+    return on.blocks.with_options(system, options)
 
 
 @function("matlab julia control: ss", "control: StateSpace", "method: to_ss", model=True, view=True)
@@ -141,6 +150,10 @@ def ss(on: Operators, /, *given: Any, **keywords: Any) -> System:
 @function("matlab julia: dss", model=True, view=True)
 def _dss(on: Operators, /, *given: Any, **keywords: Any) -> System:
     """DescriptorSystems.jl takes E second."""
+    if len(given) == 1:  # these options choose among the realisations of one transfer matrix
+        keywords = {
+            k: x for k, x in keywords.items() if k not in ("minimal", "atol", "atol1", "atol2", "rtol")
+        }
     if len(given) < 5:
         return ss(on, *given, **keywords)
     values = dict(zip("AEBCD" if on.language == "julia" else "ABCDE", given))
@@ -168,9 +181,10 @@ def _sympy_state_space(on: Operators, A: Any, B: Any, C: Any, D: Any = ZERO) -> 
 
 @function("sympy: TransferFunction", model=True)
 def _sympy_transfer_function(on: Operators, num: Any, den: Any, var: Any) -> System:
-    if not (has_variable(var) and str(var) == str(s)):
-        raise EntryError("call the variable of the transfer function s")
-    return System(as_table(on.matrices.scalar("/", collapsed(num), collapsed(den))))
+    ratio = on.matrices.scalar("/", collapsed(num), collapsed(den))
+    if (name := symbol_name(var)) != "s" and has_variable(ratio):
+        raise EntryError(f"the variable is {name}, so give s or z a value with --set, or rename it")
+    return System(as_table(substituted(on, ratio, {name: s})))
 
 
 @function("sympy: from_rational_expression", model=True)
@@ -207,69 +221,3 @@ def _pid(on: Operators, /, *gains: Any, **keywords: Any) -> System:
 @function("julia: delay", model=True)
 def _delay(on: Operators, *given: Any) -> None:
     raise EntryError(DELAY)
-
-
-def _joined(join: Any, on: Operators, /, *blocks: Any) -> System:
-    if len(blocks) != 2 and on.language == "matlab" and join is not systems.append:
-        raise EntryError(f"{on.called}(...) is understood for two whole systems")
-    if join is systems.parallel:  # a gain is added to every channel
-        return on.blocks.joined(
-            lambda first, *others: sum(others, first), as_system(blocks[0] if blocks else None), *blocks[1:]
-        )
-    if join is systems.series:  # and so a single channel scales every one
-        return on.blocks.joined(
-            lambda *all: _cascade(*all), as_system(blocks[0] if blocks else None), *blocks[1:]
-        )
-    return on.blocks.joined(join, *blocks or [None])
-
-
-def _cascade(first: Any, *others: Any) -> Any:
-    for other in others:
-        first = other * first
-    return first
-
-
-function("matlab julia control: series", "sympy: Series MIMOSeries", model=True)(
-    partial(_joined, systems.series)
-)
-function("matlab julia control: parallel", "sympy: Parallel MIMOParallel", model=True)(
-    partial(_joined, systems.parallel)
-)
-function("matlab julia control: append", model=True)(partial(_joined, systems.append))
-
-
-@function("matlab: blkdiag", "julia: blockdiag")
-def _blkdiag(on: Operators, *values: Any) -> Any:
-    if any(isinstance(x, System) for x in values):
-        return on.blocks.joined(systems.append, *values)
-    return block_diagonal(on, list(map(as_table, values)))
-
-
-@function("matlab julia control method: feedback", "sympy: Feedback MIMOFeedback", model=True)
-def _feedback(
-    on: Operators, sys1: Any, sys2: Any = ONE, sign: Any = -1, *, pos_feedback: Any = False
-) -> System:
-    loop = partial(systems.feedback, sign=1 if truth(pos_feedback) else integer(sign))
-    return on.blocks.joined(loop, sys1, sys2, eliminating=on.blocks.is_transfer(sys1))
-
-
-function("control: negate", model=True)(lambda on, system: on.negative(system))
-
-
-@function("matlab julia numpy scipy method: inv", "attribute: I", keeps_class=True)
-def _inv(on: Operators, value: Any) -> Any:
-    if not isinstance(value, System):
-        return (
-            on.matrices.scalar("/", ONE, value) if is_scalar(value) else on.matrices.inverse(as_table(value))
-        )
-    return on.blocks.joined(systems.inv, value, eliminating=True)
-
-
-@function(
-    "matlab julia control method: minreal", "control: minimal_realization", "julia: gminreal", model=True
-)
-def _minreal(on: Operators, system: Any, tol: Any = None, verbose: Any = None) -> System:
-    if tol is not None and as_table(tol).size:
-        raise InexactError("minreal(...) with a tolerance has no exact form")
-    result = on.blocks.joined(systems.minreal, as_system(system), eliminating=True)
-    return replace(result, states="arbitrary")

@@ -78,7 +78,8 @@ def _filled(value: Any, on: Operators, shape: Any, dtype: Any = "float") -> Tabl
     if len(sizes) not in (1, 2):
         raise ShapeError("a matrix has one dimension or two")
     entry = _typed(on, as_table(value), dtype).rows[0][0]
-    return on.matrices.filled(*[1, *sizes][-2:], entry).styled("array", len(sizes) == 1)
+    m, n = [1, *sizes][-2:]
+    return on.matrices.filled(m, n, entry).styled("array", len(sizes) == 1)
 
 
 function("numpy: zeros")(partial(_filled, ZERO))
@@ -113,7 +114,9 @@ def _diag(on: Operators, v: Any, k: Any = 0) -> Table:
 
 
 @function("sparse: diags")
-def _diags(on: Operators, values: Any, offsets: Any = 0, shape: Any = None, format: Any = None) -> Table:
+def _diags(
+    on: Operators, values: Any, offsets: Any = 0, shape: Any = None, format: Any = None, dtype: Any = "float"
+) -> Table:
     given = [values] if is_scalar(offsets) else list(on.iterated(values))
     bands = [(integer(k), vector(same(on, band))) for k, band in zip(vector(offsets), given)]
     if not bands or len(given) != len(vector(offsets)):
@@ -122,7 +125,8 @@ def _diags(on: Operators, values: Any, offsets: Any = 0, shape: Any = None, form
     on.matrices.reserve(m, n, 0)
     if any(1 < len(band) < min(m + k, n - k, m, n) for k, band in bands):
         raise ShapeError("a diagonal is too short")
-    return diagonals(on, (m, n), [(k, band * n if len(band) == 1 else band) for k, band in bands])
+    table = diagonals(on, (m, n), [(k, band * n if len(band) == 1 else band) for k, band in bands])
+    return _typed(on, table, dtype)
 
 
 function("sparse: kron")(kron)
@@ -233,10 +237,44 @@ def _multi_dot(on: Operators, values: Any) -> Any:
     return reduce(partial(_dot, on), _tables(on, values) or vector(None))
 
 
-@function("numpy: multiply", keeps_class=True)
-def _multiply(on: Operators, a: Any, b: Any) -> Any:
-    result = on.apply("*", _array(on, a), _array(on, b))
+def _entrywise(sign: str, on: Operators, a: Any, b: Any) -> Any:
+    result = on.apply(sign, _array(on, a), _array(on, b))
     return result.styled("", result.flat) if isinstance(result, Table) else result
+
+
+for _name, _sign in {"multiply": "*", "divide": "/", "add": "+", "subtract": "-", "power": "^"}.items():
+    function(f"numpy: {_name}", keeps_class=True)(partial(_entrywise, _sign))
+
+
+@function("numpy: triu tril")
+def _triangle(on: Operators, m: Any, k: Any = 0) -> Table:
+    table, sign, offset = _array(on, m), 1 if on.called == "triu" else -1, integer(k)
+    zero = 0 if is_integer_array(table) else ZERO
+    if table.flat:
+        raise ShapeError(f"{on.called}(...) is understood for a matrix")
+    return on.matrices.build(
+        len(table.rows), table.ncols, lambda i, j: table.rows[i][j] if sign * (j - i - offset) >= 0 else zero
+    )
+
+
+@function("numpy: tile", keeps_class=True)
+def _tile(on: Operators, A: Any, reps: Any) -> Table:
+    result = kron(on, _filled(1, on, reps, "int"), _array(on, A, ndmin=1))
+    return result.styled("", result.flat)
+
+
+@function("numpy method: squeeze", view=True)
+def _squeeze(on: Operators, value: Any) -> Any:
+    table = as_table(value)
+    if table.style != "array":
+        raise EntryError("squeeze(...) is understood for an array")
+    return table.rows[0][0] if table.size == 1 else reshape(on, table, -1) if 1 in table.shape else table
+
+
+@function("numpy: ix_")
+def _ix(on: Operators, rows: Any, columns: Any) -> Items:
+    """A column and a row of indices."""
+    return Items([reshape(on, rows, -1, 1), reshape(on, columns, 1, -1)], True)
 
 
 @function("numpy: outer")

@@ -8,7 +8,7 @@ from math import factorial
 from typing import Any
 
 from ....algebra import polynomial, rational, s
-from ....algebra.parsing import FUNCTIONS, parse_entry
+from ....algebra.parsing import FUNCTIONS, parse_entry, quoted
 from ....errors import EntryError
 from ..assembly import DELAY
 from ..matrices import complex_number, parts
@@ -21,8 +21,10 @@ from ..values import (
     InexactError,
     Items,
     Struct,
+    Substitution,
     System,
     Table,
+    Unknown,
     Variable,
     as_table,
     collapsed,
@@ -157,7 +159,7 @@ def _complex(on: Operators, re: Any, im: Any = ZERO) -> Any:
 
 
 @function(
-    "matlab: sym str2sym double full simplify expand collect",
+    "matlab: str2sym double full simplify expand collect",
     "julia: Float64 Rational big Array Vector collect copy deepcopy simplify expand Sym",
     "python: float Fraction Decimal",
     "numpy: float64 double",
@@ -219,11 +221,13 @@ def _struct(on: Operators, /, *pairs: Any, **keywords: Any) -> Struct:
 
 
 @function("python: dict", "julia: Dict", lenient=True)
-def _dictionary(on: Operators, /, *pairs: Any, **keywords: Any) -> Struct:
+def _dictionary(on: Operators, /, *pairs: Any, **keywords: Any) -> Any:
     entries = contents(pairs[0]) if on.language == "python" and len(pairs) == 1 else list(pairs)
     is_paired = all(isinstance(x, Items) and len(x.items) == 2 for x in entries)
     if not is_paired or not all(isinstance(x, Items) for x in pairs):
         raise EntryError("a dictionary is understood with text for its keys")
+    if any(is_scalar(x.items[0]) and not is_number(x.items[0]) for x in entries):
+        return Substitution([x.items for x in entries])
     return _struct(on, *(x for entry in entries for x in entry.items), **keywords)
 
 
@@ -262,9 +266,11 @@ def _conv(on: Operators, a: Any, b: Any) -> Any:
     return on.matrices.transpose(row)
 
 
-@function("numpy: polyadd")
+@function("numpy: polyadd polysub")
 def _polyadd(on: Operators, a: Any, b: Any) -> Any:
-    total = on.matrices.scalar("+", with_coefficients(on, a), with_coefficients(on, b))
+    total = on.matrices.scalar(
+        "+" if on.called == "polyadd" else "-", with_coefficients(on, a), with_coefficients(on, b)
+    )
     return coefficients_of(on, total, max(len(vector(a)), len(vector(b))))
 
 
@@ -297,7 +303,27 @@ def polyval(on: Operators, coefficients: Any, x: Any) -> Any:
 @function("matlab: polyvalm")
 def _polyvalm(on: Operators, coefficients: Any, A: Any) -> Any:
     A = as_table(A)
-    total = on.matrices.filled(*A.shape, ZERO)
+    total = on.matrices.filled(len(A.rows), A.ncols, ZERO)
     for c in vector(coefficients):
-        total = on.matrices.entrywise("+", on.matrices.product(total, A), on.matrices.identity(*A.shape, c))
+        total = on.matrices.entrywise(
+            "+", on.matrices.product(total, A), on.matrices.identity(len(A.rows), A.ncols, c)
+        )
     return total
+
+
+@function("matlab: exist")
+def _exist(on: Operators, name: Any, kind: Any = "var") -> Any:
+    value = on.variable(name)
+    if kind != "var" or isinstance(value, Unknown):
+        raise EntryError(f"it is not known whether {quoted(name)} exists")
+    return value is not None
+
+
+@function("matlab: isfield", lenient=True)
+def _isfield(on: Operators, struct: Any, key: Any) -> bool:
+    if not isinstance(key, str):
+        raise EntryError("isfield(...) is understood for one name")
+    return isinstance(struct, Struct) and key in struct.fields
+
+
+function("numpy: square", keeps_class=True)(lambda on, value: each(on, lambda x: on.apply("*", x, x), value))

@@ -68,11 +68,36 @@ def _enumerate(on: Operators, values: Any, start: Any = None) -> Items:
     return Items([Items([on.settled(k), x], True) for k, x in enumerate(on.iterated(values), first)])
 
 
-@function("method: items", lenient=True)
-def _items(on: Operators, value: Any) -> Items:
+def _fields(on: Operators, value: Any) -> dict[str, Any]:
     if not isinstance(value, Struct):
-        raise EntryError("items() is understood for a dictionary")
-    return Items([Items([key, x.value], True) for key, x in value.fields.items()])
+        raise EntryError(f"{on.called}(...) is understood for a dictionary")
+    return {key: x.value for key, x in value.fields.items()}
+
+
+function("method: items", lenient=True)(
+    lambda on, d: Items([Items(list(x), True) for x in _fields(on, d).items()])
+)
+function("method: keys", lenient=True)(lambda on, d: Items(list(_fields(on, d))))
+function("method: values", lenient=True)(lambda on, d: Items(list(_fields(on, d).values())))
+
+
+@function("method: get", lenient=True)
+def _get(on: Operators, value: Any, key: Any, default: Any = None) -> Any:
+    if not isinstance(key, str):
+        raise EntryError("get(...) is understood with text for the key")
+    return _fields(on, value).get(key, default)
+
+
+@function("method: update", changes=True, lenient=True)
+def _update(on: Operators, value: Any, other: Any = None, /, **keywords: Any) -> Struct:
+    changes = ({} if other is None else _fields(on, other)) | keywords
+    return Struct({key: Variable(x) for key, x in (_fields(on, value) | changes).items()})
+
+
+@function("method: insert", changes=True, lenient=True)
+def _insert(on: Operators, values: Any, index: Any, item: Any) -> Items:
+    k = integer(index)
+    return on.apply("+", Items([*values.items[:k], item]), Items(values.items[k:]))
 
 
 @function("method: append extend", changes=True, lenient=True)

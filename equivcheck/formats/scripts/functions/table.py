@@ -71,7 +71,22 @@ BUILTINS = words(
     "set sorted reversed isinstance type any all map filter open input format bool pow divmod hasattr",
     "getattr iter next id help dir exit quit slice object Exception ValueError RuntimeError ImportError",
 )
-CHANGING = words("fill_diagonal put putmask put_along_axis copyto place shuffle at setfield setitem")
+CHANGING = words(
+    "nan_to_num fill_diagonal put putmask put_along_axis copyto place shuffle at setfield setitem"
+)
+# How many arguments come before the array that takes the result, where that is no ufunc.
+_BEFORE_OUTPUT = {"dot": 2, "outer": 2, "round": 2, "around": 2, "concatenate": 2, "clip": 3, "cumsum": 3}
+
+
+def outputs(name: str, given: list[Any]) -> list[Any]:
+    """The arguments that a function of NumPy overwrites, as the last one in ``np.add(A, B, A)``."""
+    if len(given) < 2:
+        return []
+    import numpy
+
+    return given[_BEFORE_OUTPUT.get(name) or getattr(vars(numpy).get(name), "nin", len(given)) :]
+
+
 # Methods of arrays and lists that change nothing.
 READING = re.compile(
     r"(is|to|as|eigen|get)_?\w*|\w+(form|space|decomposition|solve)|(arg)?(m(in|ax))|all|any|mean|std|var|round"
@@ -84,7 +99,7 @@ READING = re.compile(
 NUMERICAL = words(
     "eig eigs eigh eigvals eigvalsh eigvecs eigen svd schur qz qr lqr lqry dlqr lqrd lqi lqe dlqe kalman",
     "kalmd care dare icare idare are solve_continuous_are solve_discrete_are expm logm sqrtm chol cholesky",
-    "rand randn randi random uniform normal randint place_poles hsvd margin allmargin stability_margins",
+    "rand randn randi random uniform normal randint hsvd margin allmargin stability_margins",
     "bandwidth norm c2dm cont2discrete rlocfind fminsearch fzero fsolve minimize butter cheby1 cheby2 ellip",
     "besself",
 )
@@ -96,9 +111,9 @@ NUMERICAL_MODELS = words(
 )
 # Calls that make a model which we do not work out: if it comes last, the file is refused.
 OTHER_MODELS = words(
-    "connect interconnect lft augstate augw reg estim sminreal xperm genss uss idss idtf rlocusmodel pade",
+    "connect interconnect augstate augw reg estim sminreal xperm genss uss idss idtf rlocusmodel pade",
     "canonical_form reachable_form observable_form compreal observer_controller linearize linmod2ss delay",
-    "thiran sensitivity comp_sensitivity output_sensitivity input_sensitivity feedback2dof named_ss",
+    "thiran feedback2dof named_ss",
     "gangoffour ctranspose setDelayModel delayss stack combine_tf create_statefbk_iosystem rewrite dss2ss",
     "pid2",
 )
@@ -111,8 +126,8 @@ REPORTS = NUMERICAL | words(
     "frequency_response plot bode_plot nyquist_plot root_locus bodeplot stepplot nyquistplot rlocusplot",
     "pzplot solve_continuous_lyapunov solve_discrete_lyapunov solve_lyapunov ode45 ode23 ode15s odeint",
     "solve_ivp size length numel isempty sprintf num2str string figure hinfnorm isproper issiso zpkdata",
-    "tfdata get evalc latex pretty disp print ilaplace limit solve partfrac numden fprintf println pprint",
-    "display title xlabel ylabel legend",
+    "tfdata get evalc latex pretty disp print ilaplace limit solve partfrac graph digraph assume assumeAlso",
+    "numden fprintf println pprint display title xlabel ylabel legend",
 )
 # Those of them whose results are often given the names of a model's matrices, as in [V, D] = eig(A).
 ANALYSES = REPORTS - words(
@@ -148,4 +163,12 @@ FRESH = REPORTS | words("similar empty empty_like tile round around linspace log
 PREDEFINED = words(
     "rand randn clock now tic toc cputime date realmax realmin nargin nargout varargin gca gcf figure ans",
     "pwd ARGS undef missing stdout Float64 Float32 Int Int64 Rational BigFloat Real ComplexF64 Bool Any",
+)
+# MATLAB's commands that change no variable, whatever words follow them.
+IDLE_COMMANDS = words(
+    "clc clf cla close figure hold grid box axis legend format warning more tic toc pause drawnow shg who",
+    "whos diary echo beep home zoom sgrid zgrid ngrid colorbar ans pkg save cd addpath help disp dbstop ls",
+    "pwd shading ltiview linearSystemAnalyzer sisotool rltool controlSystemDesigner pidTuner snapnow rng",
+    "colororder polargrid xlim ylim zlim dbclear fclose waitforbuttonpress commandwindow workspace rotate3d",
+    "datacursormode colormap subplot nexttile print graphics_toolkit ver",
 )
