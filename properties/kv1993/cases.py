@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, PolyMatrix, block, eye, s
+from equivcheck.algebra import Matrix, PolyMatrix, s
 from equivcheck.systems import SystemMatrix
 
 from .construction import Arbitrary, Partitioned, Selected, hankel_e
@@ -18,85 +18,127 @@ Classes = dict[str, Callable[..., Any]]
 ENOUGH = 1000
 
 
-def _shapes(max_order: int, less: int, wanted: Callable[..., bool]) -> list[Shape]:
-    """(r, p, m, q), where q bounds the degree, with r + p + m + q ≤ max_order − less, or ≤ 6."""
+class SystemShape(NamedTuple):
+    """T is r × r and q bounds the degree. A shear raises that bound by one."""
+
+    r: int
+    p: int
+    m: int
+    q: int
+    sheared: bool = False
+
+    def order(self) -> int:
+        return self.r + self.p + self.m + self.q + self.sheared - 3
+
+
+def system_shapes(max_order: int, less: int = 1, shears: bool = True) -> list[SystemShape]:
+    """Those up to ``max_order`` that also have r + p + m + q ≤ max_order − less, or ≤ 6."""
     most = max(max_order - less, 6)
-    found = product(range(1, most), range(1, 4), range(1, 4), range(1, most))
-    return sorted((shape for shape in found if sum(shape) <= most and wanted(*shape)), key=sum)
+    sizes = product(range(1, most), range(1, 4), range(1, 4), range(1, most))
+    found = (SystemShape(*x, bool(shear)) for x in sizes if sum(x) <= most for shear in range(1 + shears))
+    return sorted((shape for shape in found if shape.order() <= max_order), key=SystemShape.order)
 
 
-def shapes(less: int = 1, wanted: Callable[..., bool] = lambda r, p, m, q: True) -> Any:
-    return st.structures(partial(_shapes, less=less, wanted=wanted), name="shapes (r, p, m, q)")
+def shapes(
+    less: int = 1, *, shears: bool = True, wanted: Callable[[SystemShape], bool] = bool, limit: str = ""
+) -> Any:
+    """``limit`` says in words which shapes are ``wanted``."""
+    return st.structures(
+        lambda max_order: list(filter(wanted, system_shapes(max_order, less, shears))),
+        name=f"{'plain or sheared ' * shears}shapes "
+        f"(n here is r + p + m + degree − 3, each ≥ 1{limit and '; '}{limit})",
+        order=SystemShape.order,
+    )
 
 
 @st.composite
 def system_matrices(draw: st.Draw, shape: Any) -> SystemMatrix:
-    r, p, m, q = draw(shape)
-    return draw(st.system_matrices(size=r, outputs=p, inputs=m, degree=q))
-
-
-@st.composite
-def sheared(draw: st.Draw, systems: Any) -> SystemMatrix:
-    """Half become [I 0; sX I] P or P [I sY; 0 I], since otherwise few have decoupling zeros at infinity."""
-    system = draw(systems)
-    P, r, p, m = system.matrix(), system.size, system.outputs, system.inputs
-    side = draw(st.choices(["neither", "neither", "rows", "columns"]))
-    if side == "rows":
-        P = block([[eye(r), 0], [draw(st.matrices(p, r)) * s, eye(p)]]) @ P
-    if side == "columns":
-        P = P @ block([[eye(r), draw(st.matrices(r, m)) * s], [0, eye(m)]])
-    return SystemMatrix.from_matrix(P, r)
+    """A shear gives [I 0; sX I] P or P [I sY; 0 I], since otherwise few have decoupling zeros at infinity."""
+    r, p, m, q, sheared = draw(shape)
+    system = draw(st.system_matrices(size=r, outputs=p, inputs=m, degree=q))
+    if not sheared:
+        return system
+    T, U, V, W = system.T, system.U, system.V, system.W
+    if draw(st.choices([True, False])):
+        X = draw(st.matrices(p, r)) * s
+        return SystemMatrix(T, U, V - X @ T, W + X @ U)
+    Y = draw(st.matrices(r, m)) * s
+    return SystemMatrix(T, U + T @ Y, V, W - V @ Y)
 
 
 def partitioned(system: SystemMatrix) -> Partitioned:
     return Partitioned(system.matrix(), system.size)
 
 
-def _independent_columns(draw: st.Draw, M: Matrix) -> tuple[int, ...]:
+def _independent_columns(draw: st.Draw, M: Matrix, rank: int) -> tuple[int, ...]:
     """A maximal independent set of columns, numbered from 1. Any such set can be drawn."""
-    keys = [abs(key) for key in draw(st.scalars(M.ncols))]
-    order = sorted(range(M.ncols), key=keys.__getitem__)
-    return tuple(sorted(order[j] + 1 for j in M[:, order].rref()[1]))
+    order = list(range(M.ncols))
+    if rank < M.ncols:
+        first = [order.pop(draw(st.choices(range(len(order))))) for _ in range(rank)]
+        order = [(first + order)[j] for j in M[:, first + order].rref()[1]]
+    return tuple(sorted(j + 1 for j in order))
 
 
 @st.composite
 def selections(draw: st.Draw, source: Any) -> Selected:
     case = draw(source)
     Pi_E = hankel_e(case.P)
-    return Selected(case.P, case.r, _independent_columns(draw, Pi_E.T), _independent_columns(draw, Pi_E))
+    r_E = Pi_E.rank()
+    return Selected(case.P, case.r, *(_independent_columns(draw, M, r_E) for M in (Pi_E.T, Pi_E)))
 
 
-def _matrix_shapes(max_order: int, square: bool) -> list[Shape]:
-    """(rows, columns, q), where q bounds the degree. Scalars say little, so they get q = 1 alone."""
-    found = product(range(1, 4), range(1, 5), range(max_order // 2))
-    fitting = (
-        (p, m, q)
-        for p, m, q in found
-        if p + m + q <= max_order + 1 and (p == m or not square) and (p * m > 1 or q == 1)
+class MatrixShape(NamedTuple):
+    """q bounds the degree. Mixing raises that bound by up to two."""
+
+    rows: int
+    columns: int
+    q: int
+    mixed: bool
+
+    def order(self) -> int:
+        return max(self.rows, self.columns) + self.q + 2 * self.mixed - 1
+
+
+def _matrix_shapes(max_order: int, square: bool) -> list[MatrixShape]:
+    """Constant matrices say little, so they come last, and only as mixed ones."""
+    most = max(max_order, 6)
+    sizes = product(range(1, 5), range(1, 5), range(max(most // 2, 4)))
+    found = (
+        MatrixShape(p, m, q, mixed)
+        for p, m, q in sizes
+        for mixed in (False, True)
+        if p + m + q <= most + 1 and (p == m or not square) and (p > 1 if mixed else q)
     )
-    return sorted(fitting, key=lambda shape: (sum(shape) + 3 * (not shape[2]), shape))
+    fitting = (shape for shape in found if shape.order() <= max_order)
+    return sorted(fitting, key=lambda shape: (not shape.q, shape.order(), shape))
 
 
-_ANY_SHAPE = st.structures(partial(_matrix_shapes, square=False))
-_SQUARE_SHAPE = st.structures(partial(_matrix_shapes, square=True))
+_MATRIX_SHAPES = {
+    square: st.structures(
+        partial(_matrix_shapes, square=square),
+        name=f"plain or mixed {'square ' * square}shapes (n here is the longer side + degree − 1, each ≥ 1)",
+        order=MatrixShape.order,
+    )
+    for square in (False, True)
+}
 
 
 @st.composite
 def polynomial_matrices(draw: st.Draw, square: bool = False) -> PolyMatrix:
-    """Each entry has its own degree bound, and a left factor may lower the rank or add zeros at infinity."""
-    nrows, ncols, q = draw(_SQUARE_SHAPE if square else _ANY_SHAPE)
-    drops = draw(st.matrices(nrows, ncols, sparse=True))
-    P = draw(st.polynomial_matrices([[max(q - abs(int(drop)), 0) for drop in row] for row in drops]))
-    factors = st.choices([eye(nrows), st.unimodular_matrices(nrows), st.matrices(nrows, sparse=True)])
-    return draw(draw(factors)) @ P
+    """A mixed one has a left factor, which may lower the rank or add zeros at infinity."""
+    nrows, ncols, q, mixed = draw(_MATRIX_SHAPES[square])
+    P = draw(st.system_matrices(size=0, outputs=nrows, inputs=ncols, degree=q)).W
+    if not mixed:
+        return P
+    return draw(draw(st.choices([st.unimodular_matrices(nrows), st.matrices(nrows, sparse=True)]))) @ P
 
 
-@st.composite
-def proper_systems(draw: st.Draw, shape: Any) -> SystemMatrix:
-    """W gives up the polynomial part of G, but for its constant term."""
-    system = draw(system_matrices(shape))
+def less_polynomial_part(system: SystemMatrix, but_constant: bool = False) -> SystemMatrix:
+    """W gives up the polynomial part of G, or all of that part but its constant term."""
     part = system.transfer_matrix().polynomial_part()
-    return SystemMatrix(system.T, system.U, system.V, system.W - part + part.coefficient(0))
+    return SystemMatrix(
+        system.T, system.U, system.V, system.W - part + part.coefficient(0) * int(but_constant)
+    )
 
 
 def has_no_infinite_pole(system: SystemMatrix) -> bool:
@@ -147,14 +189,13 @@ def arbitrary_blocks(draw: st.Draw) -> Arbitrary:
     return Arbitrary(P, r, P_E, P_A, P_B, P_C, K)
 
 
-SYSTEM_MATRICES = sheared(system_matrices(shapes()))
-SMALL_SYSTEM_MATRICES = sheared(system_matrices(shapes(less=2)))  # where a case is dear
+SYSTEM_MATRICES = system_matrices(shapes())
+SMALL_SYSTEM_MATRICES = system_matrices(shapes(less=2))  # where a case is dear
 SYSTEMS = SYSTEM_MATRICES.map(partitioned)
 REDUCTIONS = selections(SYSTEMS)
 MATRIX_REDUCTIONS = selections(polynomial_matrices().map(lambda P: Partitioned(P, 0)))
-WITHOUT_INFINITE_POLES = st.such_that(proper_systems(shapes()), has_no_infinite_pole)
-EQUIVALENT_PAIRS = st.fully_equivalent_pairs(system=SMALL_SYSTEM_MATRICES)
-FUHRMANN_PAIRS = st.fuhrmann_only_pairs(system=SMALL_SYSTEM_MATRICES)
+_PROPER = system_matrices(shapes(shears=False)).map(partial(less_polynomial_part, but_constant=True))
+WITHOUT_INFINITE_POLES = st.such_that(_PROPER, has_no_infinite_pole)
 
 SYSTEM_CLASSES: Classes = {
     "r ≥ 2": lambda case: case.r > 1,
@@ -175,9 +216,4 @@ MATRIX_CLASSES: Classes = {
     "not square": lambda P: P.nrows != P.ncols,
     "rank deficient": lambda P: P.rank() < min(P.shape),
     "δ above the degree": lambda P: P.mcmillan_degree() > max(P.degree(), 0),
-}
-PAIR_CLASSES: Classes = {
-    "different sizes": lambda pair: pair.P1.size != pair.P2.size,
-    "M or X depends on s": lambda pair: max(pair.witness.M.degree(), pair.witness.X.degree()) > 0,
-    "N or Y depends on s": lambda pair: max(pair.witness.N.degree(), pair.witness.Y.degree()) > 0,
 }

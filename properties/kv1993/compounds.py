@@ -21,34 +21,22 @@ COMPRESSION = [
     ".......+.",
     "........+",
 ]
-ROW_OPERATIONS = [  # (3.17a)
-    "+.........",
-    ".+.....+..",
-    "....+.....",
-    ".....+....",
-    "......+...",
-    ".+.+......",
-    "..+......+",
-    ".......-..",
-    ".........-",
+ROW_OPERATIONS = [  # (3.17a), without the ninth block column of our copy, which is zero
+    "+........",
+    ".+.....+.",
+    "....+....",
+    ".....+...",
+    "......+..",
+    ".+.+.....",
+    "..+.....+",
+    ".......-.",
+    "........-",
 ]
-COLUMN_OPERATIONS = [  # (3.17b)
-    "+.........",
-    "........+.",
-    ".........+",
-    ".+......+.",
-    "..+.......",
-    "...+......",
-    "....+.....",
-    ".....+.-..",
-    "......+..-",
-]
-CORRECTED_ROW_OPERATIONS = [row[:8] + row[9:] for row in ROW_OPERATIONS]
-CORRECTED_COLUMN_OPERATIONS = [
+COLUMN_OPERATIONS = [  # (3.17b), with block columns 8 and 9 of our copy as one
     "+........",
     ".......+.",
     "........+",
-    ".+.....-.",
+    ".+.....+.",
     "..+......",
     "...+.....",
     "....+....",
@@ -56,6 +44,8 @@ CORRECTED_COLUMN_OPERATIONS = [
     "......+.-",
 ]
 
+ONE_COLUMN = "Our copy spreads the eighth block column of Z over two. They are read as one, so Z is square."
+SIGN_AT_R_E = "−I for the identity block of size r_E"
 CLASSES = {
     "r_E = 0": lambda case: not case.r_E,
     "r_E > 0": lambda case: case.r_E,
@@ -85,6 +75,9 @@ def with_sign_changed(table: Sequence[str], i: int, j: int) -> list[str]:
     return [*table[:i], row, *table[i + 1 :]]
 
 
+CORRECTED_COLUMN_OPERATIONS = with_sign_changed(COLUMN_OPERATIONS, 3, 7)
+
+
 def compound_q1(case: Reduced) -> PolyMatrix:
     """Q₁ of (3.13). Its block columns, like the block rows of R₁, have the sizes r p m p r m e p m."""
     return hstack(block_diag(case.M, eye(case.p)), case.P_R)
@@ -101,8 +94,11 @@ def compressed(case: Reduced, table: Sequence[str]) -> Check:
     where="Proof of Theorem 1, part (ii)",
     given=arbitrary_blocks(),
     covers=CLASSES,
-    foils=[Foil("+I_m for −I_m", check=lambda case: compressed(case, with_sign_changed(COMPRESSION, 2, 8)))],
-    prove=(6, 9),
+    foils=[
+        Foil("+I_m for −I_m", check=lambda case: compressed(case, with_sign_changed(COMPRESSION, 2, 8))),
+        Foil(SIGN_AT_R_E, check=lambda case: compressed(case, with_sign_changed(COMPRESSION, 6, 6))),
+    ],
+    prove=(4, 9),
 )
 def compression(case: Arbitrary) -> Check:
     """Q₁ Z = [0 M T_R 0; I 0 0 0] for the printed block matrix Z, whatever P_E, P_A, P_B and P_C are."""
@@ -113,11 +109,8 @@ note(
     "kv1993.eq-3-17a",
     "diag(R, I, I) = Z R₁ for the printed constant block matrix Z.",
     where="Equation (3.17a)",
-    finding=Finding(
-        "misprint",
-        "Z has ten block columns and R₁ nine block rows, so there is no product; the ninth column of Z, "
-        "which is zero, must go.",
-    ),
+    reading="In our copy Z has ten block columns and R₁ nine block rows, so there is no product. The ninth "
+    "column is zero, and probably comes from the conversion.",
 )
 
 
@@ -136,20 +129,18 @@ def rows_related(case: Reduced, table: Sequence[str]) -> Check:
     given=arbitrary_blocks(),
     covers=CLASSES,
     foils=[
-        Foil(
-            "+I_p for −I_p",
-            check=lambda case: rows_related(case, with_sign_changed(CORRECTED_ROW_OPERATIONS, 7, 7)),
-        )
+        Foil("+I_p for −I_p", check=lambda case: rows_related(case, with_sign_changed(ROW_OPERATIONS, 7, 7))),
+        Foil(SIGN_AT_R_E, check=lambda case: rows_related(case, with_sign_changed(ROW_OPERATIONS, 4, 6))),
     ],
-    prove=(6, 9),
+    prove=(4, 9),
 )
 def row_operations(case: Arbitrary) -> Check:
     """Without its zero block column, the printed Z is nonsingular and diag(R, I, I) = Z R₁, whatever K is."""
-    return rows_related(case, CORRECTED_ROW_OPERATIONS)
+    return rows_related(case, ROW_OPERATIONS)
 
 
-def columns_related(case: Reduced, table: Sequence[str], widths: str) -> Check:
-    Z = block_matrix(case, table, "rpmprmepm", widths)
+def columns_related(case: Reduced, table: Sequence[str]) -> Check:
+    Z = block_matrix(case, table, "rpmprmepm", "rprmepmpm")
     Q = hstack(case.left, case.P_R)
     return all_of(
         equal(hstack(Q, zeros(Q.nrows, Z.ncols - Q.ncols)), compound_q1(case) @ Z, names=("[Q 0]", "Q₁ Z")),
@@ -161,15 +152,12 @@ def columns_related(case: Reduced, table: Sequence[str], widths: str) -> Check:
     "kv1993.eq-3-17b",
     where="Equation (3.17b)",
     given=REDUCTIONS,
-    finding=Finding(
-        "misprint",
-        "Block columns 8 and 9 of Z are one column, and its entry in block row 4 must be −I_p; Theorem 2 is "
-        "not affected.",
-    ),
+    reading=ONE_COLUMN,
+    finding=Finding("misprint", "Block (4, 8) of Z must be −I_p, not I_p; Theorem 2 is not affected."),
 )
 def column_operations_as_printed(case: Selected) -> Check:
     """[Q 0] = Q₁ Z for the printed constant block matrix Z."""
-    return columns_related(case, COLUMN_OPERATIONS, "rprmepmppm")
+    return columns_related(case, COLUMN_OPERATIONS)
 
 
 @claim(
@@ -177,17 +165,17 @@ def column_operations_as_printed(case: Selected) -> Check:
     where="Equation (3.17b)",
     given=arbitrary_blocks(),
     covers=CLASSES,
+    reading=ONE_COLUMN,
     foils=[
+        Foil("+I_p, as printed", check=column_operations_as_printed),
         Foil(
-            "columns merged, but with the printed +I_p",
-            check=lambda case: columns_related(
-                case, with_sign_changed(CORRECTED_COLUMN_OPERATIONS, 3, 7), "rprmepmpm"
-            ),
-        )
+            SIGN_AT_R_E,
+            check=lambda case: columns_related(case, with_sign_changed(CORRECTED_COLUMN_OPERATIONS, 6, 4)),
+        ),
     ],
-    prove=(6, 9),
+    prove=(4, 9),
 )
 def column_operations(case: Arbitrary) -> Check:
-    """With (0, I, 0, −I, 0, 0, 0, −I, 0) in place of its block columns 8 and 9, the printed Z is nonsingular
-    and [Q 0] = Q₁ Z, whatever P_E, P_A, P_B and P_C are."""
-    return columns_related(case, CORRECTED_COLUMN_OPERATIONS, "rprmepmpm")
+    """With −I_p as its block (4, 8), the printed Z is nonsingular and [Q 0] = Q₁ Z, whatever P_E, P_A, P_B
+    and P_C are."""
+    return columns_related(case, CORRECTED_COLUMN_OPERATIONS)

@@ -14,8 +14,8 @@ def hankel(P: PolyMatrix, first: int, blocks: int) -> Matrix:
     """The square block Hankel matrix with P_first, P_first+1, … along its top."""
     if blocks < 1:
         return zeros(0, 0)
-    terms = [P.coefficient(first + k) for k in range(2 * blocks - 1)]
-    return block([terms[i : i + blocks] for i in range(blocks)])
+    rows = [[p[first + i + j] for j in range(blocks) for p in row] for i in range(blocks) for row in P.rows]
+    return Matrix(rows, blocks * P.ncols)
 
 
 def hankel_e(P: PolyMatrix) -> Matrix:
@@ -218,3 +218,9 @@ class Arbitrary(Reduced):
     P_B: Matrix
     P_C: Matrix
     K: PolyMatrix
+
+
+def without_p_a(case: Reduced) -> Arbitrary:
+    """The construction with P_A taken for zero, as it is up to degree 2."""
+    K = case.P_E.inverse() @ case.P_B * s
+    return Arbitrary(case.P, case.r, case.P_E, case.P_A * 0, case.P_B, case.P_C, K)

@@ -1,13 +1,13 @@
 """The paper's definitions, computed as they read, and the checks that several claims share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import reduce
 from itertools import combinations
 from typing import Any
 
 from equivcheck import compare
 from equivcheck.algebra import PolyMatrix, monic
-from equivcheck.claims import Check, Finding, all_of, equal, holds
+from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds
 from equivcheck.systems import (
     SystemMatrix,
     SystemTransformation,
@@ -15,7 +15,17 @@ from equivcheck.systems import (
     matrix_equivalence_failures,
 )
 
+from .construction import Partitioned, without_p_a
+
 Selection = tuple[tuple[int, ...], tuple[int, ...]]
+
+BOLD_T = "Our copy often loses bold type. Tn stands where the context asks for the normalised form's bold T."
+PLAIN_DEGREE = "deg is the highest degree of an entry, since the paper writes deg det elsewhere."
+RIGHT_AND_LEFT = (
+    "The dynamical indices are the right minimal indices of [Tn Un] and the left ones of [Tn; −Vn], as in "
+    "the proof of Lemma 16."
+)
+WITH_DET_T = "The first minor in the list of Definition 2 is det T itself."
 
 
 def missing_det(reason: str) -> Finding:
@@ -28,6 +38,35 @@ def _minors(nrows: int, ncols: int) -> Iterator[Selection]:
         for rows in combinations(range(nrows), order):
             for columns in combinations(range(ncols), order):
                 yield rows, columns
+
+
+def adjugate(T: PolyMatrix, rows: range, columns: range) -> PolyMatrix:
+    """These rows and columns of det T · T⁻¹, from cofactors, so that a proof meets no fraction."""
+
+    def others(k: int) -> list[int]:
+        return [i for i in range(T.nrows) if i != k]
+
+    return PolyMatrix([[T[others(j), others(i)].det() * (-1) ** (i + j) for j in columns] for i in rows])
+
+
+def transfer_numerator(case: Partitioned) -> PolyMatrix:
+    """det T · G, where G = V T⁻¹ U + W."""
+    return case.V @ adjugate(case.T, range(case.r), range(case.r)) @ case.U + case.W * case.T.det()
+
+
+def with_wrong_transfer(check: Callable[[Partitioned, PolyMatrix], Check]) -> list[Foil]:
+    """Foils for a check that takes a system and det T · G."""
+
+    def foil(name: str, wrong: Callable[[Partitioned], SystemMatrix]) -> Foil:
+        return Foil(
+            name,
+            check=lambda case: check(case, transfer_numerator(Partitioned(wrong(case).matrix(), case.r))),
+        )
+
+    return [
+        foil("G = W − V T⁻¹ U", lambda case: SystemMatrix(case.T, case.U, -case.V, case.W)),
+        foil("T transposed in G", lambda case: SystemMatrix(case.T.T, case.U, case.V, case.W)),
+    ]
 
 
 def top_minor_degree(P: PolyMatrix) -> int:
@@ -64,6 +103,11 @@ def zeros_by_minors(system: SystemMatrix) -> tuple[Any, int]:
     return monic(reduce(lambda a, b: a.gcd(b), largest)), system.generalized_order() - top
 
 
+def forgetting_p_a(check: Callable[[Any], Check]) -> Foil:
+    """A close foil for a claim on P_R: it errs only from degree 3 on."""
+    return Foil("P_A taken for zero", check=lambda case: check(without_p_a(case)))
+
+
 def is_fe(P1: Any, P2: Any, left: Any, right: Any) -> Check:
     """left P₁ = P₂ right, with conditions (2.4a) and (2.4b)."""
     failures = matrix_equivalence_failures(P1, P2, left, right)
@@ -88,9 +132,3 @@ def are_fse(first: SystemMatrix, second: SystemMatrix, names: str, **shown: Any)
     return holds(
         result.equivalent, f"{names} are fully system equivalent", reason=str(result.reason), **shown
     )
-
-
-def require_witness(P1: SystemMatrix, P2: SystemMatrix, witness: SystemTransformation) -> None:
-    """A hypothesis that fails is a fault in the generator, and must not pass for a counterexample."""
-    if failures := full_equivalence_failures(P1, P2, *witness):
-        raise RuntimeError(f"the generated pair has no valid witness: {failures[0]}")

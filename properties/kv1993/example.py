@@ -4,10 +4,10 @@ from typing import Any
 
 from equivcheck import claim
 from equivcheck.algebra import Matrix, PolyMatrix, block, diag, hstack, s, zeros
-from equivcheck.claims import Check, Finding, all_of, equal
+from equivcheck.claims import Check, Finding, all_of, equal, note
 
 from .construction import Selected, hankel
-from .definitions import is_fse
+from .definitions import BOLD_T, is_fse
 
 # (4.5), with row 1 and column 1 of the Hankel matrix selected.
 CASE = Selected(PolyMatrix([[s**2 + 5 * s + 6, s + 1], [2 * s - 5, 3 * s + 2]]), r=1, I=(1,), J=(1,))
@@ -22,7 +22,6 @@ P_R = PolyMatrix(
     ]
 )
 STATE_MAP = PolyMatrix([[1, 0, 0], [0, 1, 0], [s, 0, 0], [0, 0, 1]])  # s stands for the derivative D
-SURPLUS_ZEROS = "A block form has surplus zeros"
 O, I = zeros(1, 1), Matrix([[1]])
 
 
@@ -44,6 +43,7 @@ def denominator(upper: int, lower: int) -> PolyMatrix:
 @claim(
     "kv1993.ex-1-denominator",
     where="Example 1, after (4.6)",
+    reading=BOLD_T,
     finding=Finding(
         "misprint",
         "Entries (2, 3) and (3, 2) must be 1 and −1, as in (4.6); both Smith forms are the same either way.",
@@ -100,37 +100,24 @@ def reduction() -> Check:
     return all_of(recomputed(P_R, CASE.P_R), recomputed(P_R, CASE.system.pencil_reduction()[0].matrix()))
 
 
-def block_form() -> PolyMatrix:
-    """The blocks in (4.7), the dotted line in the first row read as a zero block."""
-    c = CASE
-    return block(
-        [
-            [c.linear_part, c.P_C * s, Matrix([[0], [1]]), 0, 0],
-            [c.P_B * s, c.P_A * s - c.P_E, O, O, O],
-            [Matrix([[0, -1]]), O, O, I, O],
-            [0, O, -I, O, O],
-        ]
-    )
-
-
-@claim(
+note(
     "kv1993.ex-1-pr-blocks",
+    "The block form in (4.7) is P_R.",
     where="Example 1, equation (4.7)",
-    finding=Finding(
-        "misprint",
-        "The block form has a fifth block column of zeros, which (3.5) and the numbers beside it lack.",
-        cause=SURPLUS_ZEROS,
-    ),
+    reading="Our copy turns a dotted partition line into a fifth block column, and fills it up with zeros.",
 )
-def blocks_as_printed() -> Check:
-    """The block form in (4.7) is P_R."""
-    return recomputed(block_form(), CASE.P_R)
 
 
 @claim("kv1993.ex-1-pr-blocks.corrected", where="Example 1, equation (4.7)", uses=["kv1993.ex-1-hankel"])
 def blocks_corrected() -> Check:
-    """Without its last block column, the block form in (4.7) is the numeric matrix beside it."""
-    return recomputed(P_R, block_form()[:, :-1])
+    """With four block columns, the block form in (4.7) is the numeric matrix beside it."""
+    blocks = [
+        [CASE.linear_part, CASE.P_C * s, Matrix([[0], [1]]), 0],
+        [CASE.P_B * s, CASE.P_A * s - CASE.P_E, O, O],
+        [Matrix([[0, -1]]), O, O, I],
+        [0, O, -I, O],
+    ]
+    return recomputed(P_R, block(blocks))
 
 
 @claim("kv1993.ex-1-transformation", where="Example 1", uses=["kv1993.thm-2-fse", "kv1993.ex-1-pr"])
@@ -165,11 +152,8 @@ def state_map() -> Check:
 @claim(
     "kv1993.ex-1-state-map-blocks",
     where="Example 1",
-    finding=Finding(
-        "misprint",
-        "K(D) = [D 0] fills two columns, so one zero must follow it, not two.",
-        cause=SURPLUS_ZEROS,
-    ),
+    reading="Both zeros are taken as printed: beside the K of (4.3) and (4.4), our copy leaves a blank.",
+    finding=Finding("misprint", "K(D) = [D 0] fills two columns, so one zero must follow it, not two."),
 )
 def state_map_blocks_as_printed() -> Check:
     """The third row of that matrix is [K(D) 0 0], where K(D) = (P_E − D P_A)⁻¹ P_B D."""

@@ -1,5 +1,6 @@
 """Null spaces and dynamical indices (Lemmas 15 and 16), and two steps in the proof of Theorem 3."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from equivcheck import claim, compare
@@ -11,20 +12,27 @@ from equivcheck.systems import SystemMatrix
 from .cases import (
     REDUCTION_CLASSES,
     REDUCTIONS,
+    Classes,
     partitioned,
     selections,
     shapes,
     system_matrices,
 )
 from .construction import Partitioned, Selected
-from .definitions import are_fse
+from .definitions import RIGHT_AND_LEFT, are_fse, forgetting_p_a
+from .pairs import INFINITE, allowing
 
-WIDE = system_matrices(shapes(wanted=lambda r, p, m, q: m > 1 and m >= p))
-TALL = WIDE.map(SystemMatrix.dual)
+WIDE = system_matrices(shapes(shears=False, wanted=lambda x: x.m >= max(x.p, 2), limit="m ≥ 2, m ≥ p"))
 
 
-def irreducible(systems: Any) -> Any:
-    return st.such_that(systems, SystemMatrix.is_strongly_irreducible).map(partitioned)
+def observable(*, but: str = "") -> Any:
+    """Systems with no output decoupling zero, ``but`` for "finite" or "infinite" ones."""
+
+    def is_wanted(system: SystemMatrix) -> bool:
+        hidden = system.output_decoupling_zeros()
+        return not any(getattr(hidden, kind) for kind in ("finite", "infinite") if kind != but)
+
+    return st.such_that(WIDE, is_wanted)
 
 
 def is_basis_with(R: PolyMatrix, of: Any, degrees: tuple[int, ...], names: tuple[str, str]) -> Check:
@@ -37,67 +45,91 @@ def is_basis_with(R: PolyMatrix, of: Any, degrees: tuple[int, ...], names: tuple
     )
 
 
-def kernel_projects(system: SystemMatrix) -> Check:
-    R = system.matrix().right_kernel_basis()
+def kernel_projects(system: SystemMatrix, factor: Any = 1) -> Check:
+    R = system.matrix().right_kernel_basis() * factor
     return is_basis_with(R[system.size :, :], system.transfer_matrix(), R.column_degrees(), ("R₂", "G"))
 
 
-def kernel_lifts(system: SystemMatrix) -> Check:
-    R2 = system.transfer_matrix().right_kernel_basis()
+def kernel_lifts(system: SystemMatrix, factor: Any = 1) -> Check:
+    R2 = system.transfer_matrix().right_kernel_basis() * factor
     R = vstack(system.T.inverse() @ system.U @ R2, -R2)
     if not R.is_polynomial():
         return holds(False, "R is polynomial", R=R)
     return is_basis_with(PolyMatrix(R), system.matrix(), R2.column_degrees(), ("R", "Pn"))
 
 
-def kernel_classes(side: str) -> dict[str, Any]:
+def kernel_classes(side: str, hidden: Callable[[SystemMatrix], object]) -> Classes:
     def indices(case: Partitioned) -> tuple[int, ...]:
         return getattr(case.P, f"{side}_minimal_indices")()
 
     return {
         "a positive minimal index": lambda case: any(indices(case)),
         "a null space of dimension 2": lambda case: len(indices(case)) > 1,
+        "strongly irreducible": lambda case: not hidden(case.system),
+        "a decoupling zero of the other kind": lambda case: hidden(case.system),
     }
 
 
-REDUCIBLE = Foil("the system may have decoupling zeros", given=WIDE.map(partitioned))
+def dual(system: SystemMatrix) -> Partitioned:
+    return partitioned(system.dual())
+
+
+def with_hidden_modes(prepared: Callable[[SystemMatrix], Partitioned]) -> list[Foil]:
+    return [
+        Foil(f"{kind} decoupling zeros are allowed", given=observable(but=kind).map(prepared))
+        for kind in ("finite", "infinite")
+    ]
+
+
+RIGHT_CLASSES = kernel_classes("right", SystemMatrix.input_decoupling_zeros)
+NOT_MINIMAL = "the given basis need not be minimal"
 
 
 @claim(
     "kv1993.lem-15-i",
     where="Lemma 15 (i)",
-    given=irreducible(WIDE),
-    covers=kernel_classes("right"),
-    foils=[REDUCIBLE],
+    given=observable().map(partitioned),
+    covers=RIGHT_CLASSES,
+    foils=[
+        *with_hidden_modes(partitioned),
+        Foil(NOT_MINIMAL, check=lambda case: kernel_projects(case.normalized, s)),
+    ],
 )
 def basis_of_transfer_kernel(case: Partitioned) -> Check:
     """If the system is strongly irreducible and [R₁; R₂] is a minimal basis of ker Pn, then R₂ is one of
-    ker G, and its column degrees are those of [R₁; R₂]."""
+    ker G, and its column degrees are those of [R₁; R₂]. Input decoupling zeros do no harm, and the claim is
+    checked with them too."""
     return kernel_projects(case.normalized)
 
 
 @claim(
     "kv1993.lem-15-ii",
     where="Lemma 15 (ii)",
-    given=irreducible(WIDE),
-    covers=kernel_classes("right"),
-    foils=[REDUCIBLE],
+    given=observable().map(partitioned),
+    covers=RIGHT_CLASSES,
+    foils=[
+        *with_hidden_modes(partitioned),
+        Foil(NOT_MINIMAL, check=lambda case: kernel_lifts(case.normalized, s)),
+    ],
 )
 def basis_of_system_kernel(case: Partitioned) -> Check:
     """For a strongly irreducible system and a minimal basis R₂ of ker G, R = [Tn⁻¹ Un R₂; −R₂] is a minimal
-    polynomial basis of ker Pn with the same indices."""
+    polynomial basis of ker Pn with the same indices. Input decoupling zeros do no harm, and the claim is
+    checked with them too."""
     return kernel_lifts(case.normalized)
 
 
 @claim(
     "kv1993.lem-15-dual",
     where="Lemma 15 (iii) and (iv)",
-    given=irreducible(TALL),
-    covers=kernel_classes("left"),
-    foils=[Foil(REDUCIBLE.name, given=TALL.map(partitioned))],
+    reading="The paper does not write out the dual results. They are (i) and (ii) for the transpose of Pn.",
+    given=observable().map(dual),
+    covers=kernel_classes("left", SystemMatrix.output_decoupling_zeros),
+    foils=with_hidden_modes(dual),
 )
 def left_null_spaces(case: Partitioned) -> Check:
-    """Parts (i) and (ii) hold for the left null spaces of Pn and G as well."""
+    """Parts (i) and (ii) hold for the left null spaces of Pn and G as well. Output decoupling zeros do no
+    harm, and the claim is checked with them too."""
     transposed = SystemMatrix.from_matrix(case.Pn.T, case.Tn.nrows)
     return all_of(kernel_projects(transposed), kernel_lifts(transposed))
 
@@ -109,6 +141,7 @@ def same_indices(first: PolyMatrix, second: PolyMatrix) -> Check:
 @claim(
     "kv1993.lem-16-input-indices",
     where="Lemma 16",
+    reading=RIGHT_AND_LEFT,
     given=REDUCTIONS,
     uses=["kv1993.lem-15-i", "kv1993.lem-15-ii", "kv1993.lem-16-realization"],
     covers=REDUCTION_CLASSES,
@@ -122,6 +155,7 @@ def input_indices(case: Selected) -> Check:
 @claim(
     "kv1993.lem-16-output-indices",
     where="Lemma 16",
+    reading=RIGHT_AND_LEFT,
     given=REDUCTIONS,
     uses=["kv1993.lem-15-dual"],
     covers=REDUCTION_CLASSES,
@@ -156,7 +190,10 @@ def realizes(case: Selected, padding: int = 0) -> Check:
     given=REDUCTIONS,
     uses=["kv1993.lem-9-fe"],
     covers=REDUCTION_CLASSES,
-    foils=[Foil("one more, decoupled, state", check=lambda case: realizes(case, padding=1))],
+    foils=[
+        Foil("one more, decoupled, state", check=lambda case: realizes(case, padding=1)),
+        forgetting_p_a(realizes),
+    ],
 )
 def compound_is_realized(case: Selected) -> Check:
     """P̂, which is [T_R U_R] with P_A s − P_E moved to the first place, is a strongly irreducible system
@@ -170,7 +207,7 @@ class Chain(NamedTuple):
     P3: SystemMatrix
 
 
-TINY = system_matrices(shapes(less=2, wanted=lambda r, p, m, q: r + p + m + q < 6))
+TINY = system_matrices(shapes(less=2, shears=False, wanted=lambda shape: shape.order() < 3))
 
 
 @st.composite
@@ -198,21 +235,26 @@ class Reductions(NamedTuple):
 
 
 @st.composite
-def reduced_pairs(draw: st.Draw, pairs: Any = st.fully_equivalent_pairs) -> Reductions:
-    P1, P2, _ = draw(pairs(system=TINY))
+def reduced_pairs(draw: st.Draw, pairs: Any) -> Reductions:
+    P1, P2, _ = draw(pairs)
     return Reductions(draw(selections(partitioned(P1))), draw(selections(partitioned(P2))))
 
 
 @claim(
     "kv1993.thm-3-constant-witness",
     where="Proof of Theorem 3",
-    given=reduced_pairs(),
+    reading="Complete system equivalence, which the paper cites and does not define, is "
+    "(2.6) with constant M, N, X and Y.",
+    given=reduced_pairs(st.fully_equivalent_pairs(system=TINY)),
     uses=["kv1993.thm-2-fse", "kv1993.thm-3-equivalence"],
     covers={
         "different sizes": lambda case: case.first.r != case.second.r,
         "r_E > 0": lambda case: case.first.r_E,
     },
-    foils=[Foil("Fuhrmann equivalence alone", given=reduced_pairs(st.fuhrmann_only_pairs))],
+    foils=[
+        Foil("Fuhrmann equivalence alone", given=reduced_pairs(st.fuhrmann_only_pairs(system=TINY))),
+        Foil("a compound matrix may have a zero at ∞", given=reduced_pairs(allowing(INFINITE).given)),
+    ],
 )
 def reductions_are_completely_equivalent(case: Reductions) -> Check:
     """If P₁ and P₂ are fully system equivalent, their reductions are so by constant M, N, X and Y."""

@@ -1,6 +1,7 @@
 """Section 4: formulas for the generalized order, the Rosenbrock degree and the size of the reduction."""
 
 from equivcheck import claim
+from equivcheck.algebra import PolyMatrix
 from equivcheck.claims import Check, Finding, Foil, all_of, equal
 
 from .cases import (
@@ -13,12 +14,22 @@ from .cases import (
     free_systems,
 )
 from .construction import Partitioned, Selected
-from .definitions import bordered_minors, generalized_order, missing_det, top_minor_degree
+from .definitions import (
+    BOLD_T,
+    PLAIN_DEGREE,
+    bordered_minors,
+    generalized_order,
+    missing_det,
+    top_minor_degree,
+    transfer_numerator,
+    with_wrong_transfer,
+)
 
 
 @claim(
     "kv1993.eq-4-1",
     where="Equation (4.1)",
+    reading=f"{PLAIN_DEGREE} The upper limit is the r of the formula; the q̂_r of the next line is garbled.",
     given=SYSTEMS,
     uses=["kv1993.lem-2-poles", "kv1993.lem-2-degree"],
     cases=ENOUGH,
@@ -39,6 +50,7 @@ def order_formula(case: Partitioned, f: int, last: int) -> Check:
 @claim(
     "kv1993.eq-4-1.corrected",
     where="Equation (4.1)",
+    reading=BOLD_T,
     given=SYSTEMS,
     uses=["kv1993.lem-2-poles", "kv1993.lem-2-degree.corrected", "kv1993.eq-2-3-normalized"],
     covers=INFINITY_CLASSES,
@@ -52,6 +64,7 @@ def order_formula_corrected(case: Partitioned) -> Check:
 @claim(
     "kv1993.cor-1",
     where="Corollary 1",
+    reading=PLAIN_DEGREE,
     given=REDUCTIONS,
     uses=["kv1993.eq-4-1", "kv1993.lem-12-order", "kv1993.thm-2-fse"],
     cases=ENOUGH,
@@ -66,6 +79,7 @@ def reduced_order_as_printed(case: Selected) -> Check:
 @claim(
     "kv1993.cor-1.corrected",
     where="Corollary 1",
+    reading=BOLD_T,
     given=REDUCTIONS,
     uses=["kv1993.eq-4-1.corrected", "kv1993.lem-12-order", "kv1993.thm-2-fse"],
     covers=INFINITY_CLASSES | REDUCTION_CLASSES,
@@ -81,12 +95,16 @@ def reduced_order(case: Selected) -> Check:
     return order_formula(case, generalized_order(case.reduced), case.r + case.p + case.m)
 
 
-def minors_factor(case: Partitioned, sign: int = 1) -> Check:
-    G, determinant = case.V @ case.T.inverse() @ case.U * sign + case.W, case.T.det()
+def minors_factor(case: Partitioned, N: PolyMatrix) -> Check:
+    """With d = det T, a minor of G of order k is that of N = d G, over dᵏ."""
+    d = case.T.det()
     return all_of(
         *(
             equal(
-                minor, G[rows, columns].det() * determinant, names=("minor of P", "minor of G × det T"), G=G
+                minor * d ** (len(rows) - 1),
+                N[rows, columns].det(),
+                names=("minor of P × dᵏ⁻¹", "minor of d G"),
+                d=d,
             )
             for (rows, columns), minor in bordered_minors(case.P, case.r).items()
             if rows
@@ -99,17 +117,18 @@ def minors_factor(case: Partitioned, sign: int = 1) -> Check:
     where="Equation (4.2)",
     given=free_systems(),
     covers=SYSTEM_CLASSES | {"minors of G of order 2": lambda case: min(case.p, case.m) > 1},
-    foils=[Foil("G = W − V T⁻¹ U", check=lambda case: minors_factor(case, sign=-1))],
-    prove=(6, 7),
+    foils=with_wrong_transfer(minors_factor),
+    prove=(4, 7),
 )
 def bordered_minors_factor(case: Partitioned) -> Check:
     """If det T ≠ 0, a minor of P that borders T by outputs and inputs is det T times that minor of G."""
-    return minors_factor(case)
+    return minors_factor(case, transfer_numerator(case))
 
 
 @claim(
     "kv1993.lem-14",
     where="Lemma 14",
+    reading=BOLD_T,
     given=SYSTEMS,
     uses=["kv1993.lem-8"],
     covers=INFINITY_CLASSES,
@@ -128,6 +147,7 @@ def size_formula(case: Selected, degree: int, last: int, name: str) -> Check:
 @claim(
     "kv1993.thm-5",
     where="Theorem 5",
+    reading=PLAIN_DEGREE,
     given=REDUCTIONS,
     uses=["kv1993.thm-5-rank", "kv1993.thm-5-proof-limit", "kv1993.lem-2-degree"],
     cases=ENOUGH,
@@ -145,6 +165,7 @@ def without_unit_entries(case: Selected) -> bool:
 @claim(
     "kv1993.thm-5.corrected",
     where="Theorem 5",
+    reading=BOLD_T,
     given=REDUCTIONS,
     uses=["kv1993.thm-5-rank", "kv1993.thm-5-proof-limit.corrected", "kv1993.lem-2-degree.corrected"],
     covers=INFINITY_CLASSES | REDUCTION_CLASSES,
@@ -159,6 +180,7 @@ def pseudostate_dimension(case: Selected) -> Check:
 @claim(
     "kv1993.thm-5-rank",
     where="Proof of Theorem 5",
+    reading="δ(Tn / s) in the proof counts the poles at infinity alone, not the one at 0.",
     given=REDUCTIONS,
     uses=["kv1993.lem-1", "kv1993.eq-3-10"],
     covers=REDUCTION_CLASSES | {"v ≥ 2": lambda case: case.v > 1},
@@ -180,6 +202,7 @@ def last_lines_of_proof(case: Selected, last: int) -> Check:
 @claim(
     "kv1993.thm-5-proof-limit",
     where="Proof of Theorem 5",
+    reading="deg T is read as deg det T, so that the limit alone is at fault.",
     given=REDUCTIONS,
     uses=["kv1993.thm-5-rank"],
     finding=Finding(
@@ -197,7 +220,10 @@ def proof_limit_as_printed(case: Selected) -> Check:
     given=REDUCTIONS,
     uses=["kv1993.thm-5-rank", "kv1993.lem-2-degree.corrected"],
     covers=INFINITY_CLASSES,
-    foils=[Foil("the sums stop at r + p", check=lambda case: last_lines_of_proof(case, case.r + case.p))],
+    foils=[
+        Foil("the sums stop at r + p", check=lambda case: last_lines_of_proof(case, case.r + case.p)),
+        Foil("deg T, as printed", check=pseudostate_dimension_as_printed),
+    ],
 )
 def proof_limit(case: Selected) -> Check:
     """μ = r + p + m + deg det T + Σ q̂ᵢ − v = deg det T + Σ (q̂ᵢ + 1), summed over i = v + 1, …, r + p + m."""

@@ -1,6 +1,7 @@
 """Section 2, and Lemmas 6 and 8: the McMillan degree and the normalised form."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from equivcheck import claim
@@ -17,8 +18,17 @@ from .cases import (
     free_systems,
     polynomial_matrices,
 )
-from .construction import Partitioned, hankel_rank
-from .definitions import is_fse, missing_det, top_minor_degree
+from .construction import Partitioned, hankel, hankel_rank
+from .definitions import (
+    BOLD_T,
+    PLAIN_DEGREE,
+    adjugate,
+    is_fse,
+    missing_det,
+    top_minor_degree,
+    transfer_numerator,
+    with_wrong_transfer,
+)
 
 NONSINGULAR = st.such_that(polynomial_matrices(square=True), lambda P: P.det())
 NONSINGULAR_CLASSES = {
@@ -32,7 +42,13 @@ NONSINGULAR_CLASSES = {
     where="Lemma 1",
     given=polynomial_matrices(),
     covers=MATRIX_CLASSES,
-    foils=[Foil("the Hankel matrix starts at P₀", check=lambda P: hankel_rank(P, 0) == top_minor_degree(P))],
+    foils=[
+        Foil("the Hankel matrix starts at P₀", check=lambda P: hankel_rank(P, 0) == top_minor_degree(P)),
+        Foil(
+            "its first block row alone",
+            check=lambda P: hankel(P, 1, P.degree())[: P.nrows, :].rank() == top_minor_degree(P),
+        ),
+    ],
 )
 def degree_is_hankel_rank(P: PolyMatrix) -> Check:
     """δ(P), the highest degree among all minors of P, is the rank of the Hankel matrix of P₁, …, P_q."""
@@ -42,23 +58,23 @@ def degree_is_hankel_rank(P: PolyMatrix) -> Check:
 @claim(
     "kv1993.lem-2-poles",
     where="Lemma 2",
-    given=NONSINGULAR,
-    covers=NONSINGULAR_CLASSES,
+    given=polynomial_matrices(),
+    covers=NONSINGULAR_CLASSES | MATRIX_CLASSES,
     foils=[Foil("q₁ alone", check=lambda P: top_minor_degree(P) == max(P.infinite_pole_orders(), default=0))],
 )
 def degree_counts_poles(P: PolyMatrix) -> Check:
-    """For nonsingular P, δ(P) = q₁ + … + q_v, the orders of its poles at infinity."""
+    """δ(P) = q₁ + … + q_v, the orders of its poles at infinity. The lemma takes P square and nonsingular;
+    that is not needed here, and the claim is checked without it."""
     return equal(top_minor_degree(P), sum(P.infinite_pole_orders()), names=("δ(P)", "Σ qᵢ"))
 
 
 @claim(
     "kv1993.lem-2-degree",
     where="Lemma 2",
+    reading=PLAIN_DEGREE,
     given=NONSINGULAR,
     cases=ENOUGH,
-    finding=missing_det(
-        "deg P must read deg det P; the bars of the determinant may have been lost in conversion."
-    ),
+    finding=missing_det("deg P must read deg det P, as in Remark 1, which rests on this lemma."),
 )
 def degree_counts_zeros_as_printed(P: PolyMatrix) -> Check:
     """For nonsingular P, δ(P) = deg P + Σ q̂ᵢ, where the q̂ᵢ are the orders of its zeros at infinity."""
@@ -72,7 +88,10 @@ def degree_counts_zeros_as_printed(P: PolyMatrix) -> Check:
     where="Lemma 2",
     given=NONSINGULAR,
     covers=NONSINGULAR_CLASSES,
-    foils=[Foil("zeros at ∞ left out", check=lambda P: top_minor_degree(P) == P.det().degree())],
+    foils=[
+        Foil("zeros at ∞ left out", check=lambda P: top_minor_degree(P) == P.det().degree()),
+        Foil("P may be singular", given=polynomial_matrices(square=True)),
+    ],
 )
 def degree_counts_zeros(P: PolyMatrix) -> Check:
     """For nonsingular P, δ(P) = deg det P + Σ q̂ᵢ, where the q̂ᵢ are the orders of its zeros at infinity."""
@@ -91,9 +110,8 @@ def unit_entries(P: PolyMatrix, offset: int, name: str) -> Check:
     "kv1993.lem-2-ones",
     where="Lemma 2, and before Theorem 5",
     given=NONSINGULAR,
-    finding=Finding(
-        "misprint", "There are k − v unit entries; “k − v 1s” was probably misread as k − v − 1."
-    ),
+    reading="The count is printed twice, as “k − v − 1 s” and as “k − v − 1 1's”, so it is no garble.",
+    finding=Finding("misprint", "There are k − v unit entries, as the sum in Theorem 5 takes for granted."),
 )
 def unit_entries_as_printed(P: PolyMatrix) -> Check:
     """Between its v poles and its r − k zeros, the Smith–McMillan form at infinity has k − v − 1 ones."""
@@ -105,18 +123,26 @@ def unit_entries_as_printed(P: PolyMatrix) -> Check:
     where="Lemma 2, and before Theorem 5",
     given=NONSINGULAR,
     covers={"a unit entry": lambda P: 0 in P.orders_at_infinity(), **NONSINGULAR_CLASSES},
-    foils=[Foil("k − v − 1, as printed", check=unit_entries_as_printed)],
+    foils=[
+        Foil("k − v − 1, as printed", check=unit_entries_as_printed),
+        Foil(
+            "r − v",
+            check=lambda P: P.orders_at_infinity().count(0) == P.nrows - len(P.infinite_pole_orders()),
+        ),
+    ],
 )
 def unit_entries_corrected(P: PolyMatrix) -> Check:
     """Between its v poles and its r − k zeros, the Smith–McMillan form at infinity has k − v ones."""
     return unit_entries(P, 0, "k − v")
 
 
-def same_system(case: Partitioned, sign: int = 1) -> Check:
-    G = case.V @ case.T.inverse() @ case.U * sign + case.W
+def same_system(case: Partitioned, N: PolyMatrix) -> Check:
+    """N is det T · G. Vn and Un pick the last p rows and the last m columns of Tn⁻¹."""
+    size, unit = case.Tn.nrows, (-1) ** (case.m * (case.p + 1))
+    numerator = adjugate(case.Tn, range(size - case.p, size), range(size - case.m, size))
     return all_of(
-        equal(case.Vn @ case.Tn.inverse() @ case.Un, G, names=("Vn Tn⁻¹ Un", "V T⁻¹ U + W")),
-        equal(case.Tn.det(), case.T.det() * (-1) ** (case.m * (case.p + 1)), names=("det Tn", "± det T")),
+        equal(case.Tn.det(), case.T.det() * unit, names=("det Tn", "± det T")),
+        equal(numerator, N * unit, names=("det Tn · Vn Tn⁻¹ Un", "det Tn · G")),
     )
 
 
@@ -125,12 +151,12 @@ def same_system(case: Partitioned, sign: int = 1) -> Check:
     where="Equations (2.2) and (2.3)",
     given=free_systems(),
     covers=SYSTEM_CLASSES,
-    foils=[Foil("G = W − V T⁻¹ U", check=lambda case: same_system(case, sign=-1))],
-    prove=(6, 7),
+    foils=with_wrong_transfer(same_system),
+    prove=(4, 7),
 )
 def normalized_form(case: Partitioned) -> Check:
     """The normalised form has the transfer matrix V T⁻¹ U + W, and det Tn = ± det T, so it has order n."""
-    return same_system(case)
+    return same_system(case, transfer_numerator(case))
 
 
 def order_gap(case: Partitioned, T: PolyMatrix) -> Check:
@@ -141,6 +167,7 @@ def order_gap(case: Partitioned, T: PolyMatrix) -> Check:
 @claim(
     "kv1993.rem-1",
     where="Remark 1",
+    reading=BOLD_T,
     given=SYSTEMS,
     uses=["kv1993.lem-2-degree"],
     covers=INFINITY_CLASSES,
@@ -154,6 +181,7 @@ def order_is_generalized_order(case: Partitioned) -> Check:
 @claim(
     "kv1993.def-4-naming",
     where="Definition 4",
+    reading="Row and column minimal indices are Kronecker's: those of the left and of the right null space.",
     given=SYSTEMS,
     finding=Finding(
         "misprint",
@@ -210,10 +238,10 @@ def dynamical_indices(case: Partitioned) -> Check:
     )
 
 
-def normalizing(case: Partitioned, sign: int = -1) -> Check:
+def normalizing(case: Partitioned, corner: Any) -> Check:
     r, p, m = case.r, case.p, case.m
     left = block_diag(eye(r), zeros(p + m, 0), eye(p))
-    right = block([[eye(r), 0], [0, eye(m)], [case.V, case.W * sign], [0, eye(m)]])
+    right = block([[eye(r), 0], [0, eye(m)], [case.V, corner], [0, eye(m)]])
     return is_fse(case.system, case.normalized, left, right)
 
 
@@ -222,11 +250,17 @@ def normalizing(case: Partitioned, sign: int = -1) -> Check:
     where="Lemma 3",
     given=SYSTEMS,
     covers=SYSTEM_CLASSES,
-    foils=[Foil("+W in the right factor", check=lambda case: normalizing(case, sign=1))],
+    foils=[
+        Foil("+W in the right factor", check=lambda case: normalizing(case, case.W)),
+        Foil(
+            "only the constant term of W in the right factor",
+            check=lambda case: normalizing(case, -case.W.coefficient(0)),
+        ),
+    ],
 )
 def normalization_is_fse(case: Partitioned) -> Check:
     """[I 0; 0 0; 0 0; 0 I] P = Pn [I 0; 0 I; V −W; 0 I] is a full system equivalence."""
-    return normalizing(case)
+    return normalizing(case, -case.W)
 
 
 class Product(NamedTuple):
@@ -247,6 +281,7 @@ ON_P = {name: lambda case, test=test: test(case.P) for name, test in MATRIX_CLAS
 @claim(
     "kv1993.lem-6",
     where="Lemma 6",
+    reading="P is a polynomial matrix, as P(s) and the proof say; our copy omits the [s] of its ring.",
     given=products(),
     covers=ON_P,
     foils=[
@@ -279,9 +314,8 @@ def bordered(draw: st.Draw) -> Bordered:
     return Bordered(P, *(draw(st.matrices(height, width)) for height in heights for width in widths))
 
 
-def border_keeps_degree(case: Bordered, factor: Any = 1) -> Check:
-    whole = block([[case.P + case.T0, case.T1 * factor], [case.T2, case.T3]])
-    return equal(whole.mcmillan_degree(), top_minor_degree(case.P), names=("δ[P + T₀ T₁; T₂ T₃]", "δ(P)"))
+def with_factor_s(number: int, case: Bordered) -> Check:
+    return constants_keep_degree(case._replace(**{case._fields[number]: case[number] * s}))
 
 
 @claim(
@@ -290,8 +324,12 @@ def border_keeps_degree(case: Bordered, factor: Any = 1) -> Check:
     given=bordered(),
     uses=["kv1993.lem-1"],
     covers=ON_P,
-    foils=[Foil("sT₁ in place of T₁", check=lambda case: border_keeps_degree(case, factor=s))],
+    foils=[
+        Foil(f"s{name} in place of {name}", check=partial(with_factor_s, number))
+        for number, name in enumerate(["T₀", "T₁", "T₂", "T₃"], 1)
+    ],
 )
 def constants_keep_degree(case: Bordered) -> Check:
     """δ[P + T₀ T₁; T₂ T₃] = δ(P) for constant T₀, T₁, T₂ and T₃."""
-    return border_keeps_degree(case)
+    whole = block([[case.P + case.T0, case.T1], [case.T2, case.T3]])
+    return equal(whole.mcmillan_degree(), top_minor_degree(case.P), names=("δ[P + T₀ T₁; T₂ T₃]", "δ(P)"))

@@ -1,6 +1,7 @@
 """Section 3: the reduction to a generalized state-space system matrix is a full system equivalence."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from equivcheck import claim
@@ -20,7 +21,8 @@ from .cases import (
     system_matrices,
 )
 from .construction import Selected, hankel_e, positions
-from .definitions import is_fe, is_fse
+from .definitions import forgetting_p_a, is_fe, is_fse
+from .pairs import EACH_CONDITION
 
 
 class Equivalence(NamedTuple):
@@ -40,8 +42,12 @@ _MATRIX_PAIRS = st.fully_equivalent_pairs(
 
 
 @st.composite
-def equivalences(draw: st.Draw, factors: Callable[[int], Any] = st.invertible_matrices) -> Equivalence:
-    first, second, witness = draw(_MATRIX_PAIRS)
+def equivalences(
+    draw: st.Draw,
+    factors: Callable[[int], Any] = st.invertible_matrices,
+    pairs: Any = _MATRIX_PAIRS,
+) -> Equivalence:
+    first, second, witness = draw(pairs)
     T2 = second.matrix()
     P, Q = draw(factors(T2.nrows)), draw(factors(T2.ncols))
     return Equivalence(first.matrix(), T2, witness.left(), witness.right(), P, Q)
@@ -51,7 +57,10 @@ EQUIVALENCE_CLASSES = {
     "different sizes": lambda case: case.T.shape != case.T2.shape,
     "M or N depends on s": lambda case: max(case.M.degree(), case.N.degree()) > 0,
 }
-UNIMODULAR_FACTORS = Foil("P and Q are unimodular", given=equivalences(st.unimodular_matrices))
+EQUIVALENCE_FOILS = [
+    Foil("P and Q are unimodular", given=equivalences(st.unimodular_matrices)),
+    *(replace(foil, given=equivalences(pairs=foil.given)) for foil in EACH_CONDITION),
+]
 
 
 @claim(
@@ -60,7 +69,7 @@ UNIMODULAR_FACTORS = Foil("P and Q are unimodular", given=equivalences(st.unimod
     given=equivalences(),
     uses=["kv1993.lem-6"],
     covers=EQUIVALENCE_CLASSES,
-    foils=[UNIMODULAR_FACTORS],
+    foils=EQUIVALENCE_FOILS,
 )
 def constant_factors_drop_out(case: Equivalence) -> Check:
     """If M T = T₂ N is a full equivalence and T₂ = P T_R Q with P and Q constant and nonsingular, then so is
@@ -75,7 +84,7 @@ def constant_factors_drop_out(case: Equivalence) -> Check:
     given=equivalences(),
     uses=["kv1993.lem-7"],
     covers=EQUIVALENCE_CLASSES,
-    foils=[UNIMODULAR_FACTORS],
+    foils=EQUIVALENCE_FOILS,
 )
 def constant_factors_come_in(case: Equivalence) -> Check:
     """If T is fully equivalent to T₂, it is fully equivalent to P T₂ Q for constant nonsingular P and Q."""
@@ -83,12 +92,19 @@ def constant_factors_come_in(case: Equivalence) -> Check:
     return is_fe(T, P @ T2 @ Q, P @ M, Q.inverse() @ N)
 
 
+def _shortened(case: Selected) -> Selected:
+    return replace(case, I=case.I[:-1], J=case.J[:-1])
+
+
 @claim(
     "kv1993.lem-9-polynomial",
     where="Lemma 9",
     given=MATRIX_REDUCTIONS,
     covers=REDUCTION_CLASSES,
-    foils=[Foil("P_A − sP_E", check=lambda case: PolyMatrix(case.P_A - case.P_E * s).is_unimodular())],
+    foils=[
+        Foil("P_A − sP_E", check=lambda case: PolyMatrix(case.P_A - case.P_E * s).is_unimodular()),
+        Foil("I and J need not be maximal", given=MATRIX_REDUCTIONS.map(_shortened)),
+    ],
 )
 def multiplier_is_polynomial(case: Selected) -> Check:
     """P_E − sP_A is unimodular, so K = (P_E − sP_A)⁻¹ P_B s is a polynomial matrix."""
@@ -119,10 +135,19 @@ def pencil_identity(case: Selected) -> Check:
     return lemma_9_identity(case)
 
 
-def with_scaled_rows(case: Selected) -> Check:
-    """The identity survives this, but the conditions (2.4) do not."""
-    scaling = block_diag(eye(case.r_E) * s, eye(case.P.nrows))
-    return is_fe(case.P, scaling @ case.P_F, *lemma_9_factors(case))
+def with_block(name: str, Z: str, *, beside_pencil: bool = True) -> Foil:
+    """diag(Z, P_F) or diag(Z, P) keeps the identity, and gives one compound matrix the one defect of Z."""
+    extra = PolyMatrix(Z)
+
+    def check(case: Selected) -> Check:
+        factors = lemma_9_factors(case)
+        if beside_pencil:
+            padded = (vstack(zeros(extra.nrows, M.ncols), M) for M in factors)
+            return is_fe(case.P, block_diag(extra, case.P_F), *padded)
+        padded = (hstack(zeros(M.nrows, extra.ncols), M) for M in factors)
+        return is_fe(block_diag(extra, case.P), case.P_F, *padded)
+
+    return Foil(f"{'P_F' if beside_pencil else 'P'} has a further block {name}", check=check)
 
 
 @claim(
@@ -131,7 +156,13 @@ def with_scaled_rows(case: Selected) -> Check:
     given=MATRIX_REDUCTIONS,
     uses=["kv1993.lem-9-identity"],
     covers=REDUCTION_CLASSES,
-    foils=[Foil("the first block row of P_F times s", check=with_scaled_rows)],
+    foils=[
+        Foil("−K in place of K", check=lambda case: is_fe(case.P, case.P_F, *lemma_9_factors(case, sign=-1))),
+        with_block("that is zero", "0"),
+        with_block("with a finite zero", "s"),
+        with_block("with a zero at ∞", "1, s; 0, 1"),
+        with_block("with a zero at ∞", "1, s; 0, 1", beside_pencil=False),
+    ],
 )
 def pencil_is_fe(case: Selected) -> Check:
     """[0; I] P = P_F [K; I] meets the conditions (2.4a) and (2.4b) of a full equivalence."""
@@ -211,6 +242,7 @@ def with_negated_k(case: Selected) -> bool:
 @claim(
     "kv1993.thm-2-identity",
     where="Theorem 2, equation (3.15)",
+    reading="K fills both block columns of the right factor; our copy shows it in the first.",
     given=REDUCTIONS,
     uses=["kv1993.lem-3", "kv1993.thm-1"],
     covers=REDUCTION_CLASSES,
@@ -235,7 +267,10 @@ def with_higher_degree(case: Selected) -> Check:
     given=REDUCTIONS,
     uses=["kv1993.lem-7", "kv1993.thm-1", "kv1993.thm-2-identity", "kv1993.eq-3-17a", "kv1993.eq-3-17b"],
     covers=REDUCTION_CLASSES,
-    foils=[Foil("a solution of the same identity with higher degree", check=with_higher_degree)],
+    foils=[
+        Foil("a solution of the same identity with higher degree", check=with_higher_degree),
+        forgetting_p_a(lambda case: reduction_is_fse(case)),
+    ],
 )
 def reduction_is_fse(case: Selected) -> Check:
     """(3.15) is a full system equivalence from P to P_R: it meets (2.4a) and both conditions (2.4b)."""
@@ -247,7 +282,9 @@ class TwoSelections(NamedTuple):
     second: Selected
 
 
-_CURVED = system_matrices(shapes(wanted=lambda r, p, m, q: q > 1)).map(partitioned)
+_CURVED = system_matrices(shapes(shears=False, wanted=lambda shape: shape.q > 1, limit="degree ≥ 2")).map(
+    partitioned
+)
 
 
 @st.composite
@@ -272,6 +309,7 @@ def selections_agree(case: TwoSelections, similar: bool = False) -> Check:
 @claim(
     "kv1993.lem-11",
     where="Lemma 11",
+    reading="“System-similar” means the displayed relation. It does not ask that Q₂ = Q₁⁻¹.",
     given=two_selections(),
     covers={
         "other rows": lambda case: case.first.I != case.second.I,

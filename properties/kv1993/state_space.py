@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 from equivcheck import claim, compare
 from equivcheck import strategies as st
 from equivcheck.algebra import PolyMatrix, block, block_diag, eye, hstack, vstack, zeros
-from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff
+from equivcheck.claims import Check, Foil, all_of, equal, holds, iff
 from equivcheck.systems import StateSpace, SystemMatrix, minimal_realization
 
 from .cases import (
-    ENOUGH,
     REDUCTION_CLASSES,
     REDUCTIONS,
     SMALL_SYSTEM_MATRICES,
@@ -20,7 +19,7 @@ from .cases import (
     partitioned,
 )
 from .construction import Partitioned, Selected
-from .definitions import are_fse
+from .definitions import BOLD_T, are_fse
 
 REGULAR = WITHOUT_INFINITE_POLES.map(partitioned)
 REGULAR_CLASSES = SYSTEM_CLASSES | {
@@ -31,6 +30,7 @@ REGULAR_CLASSES = SYSTEM_CLASSES | {
 @claim(
     "kv1993.thm-6",
     where="Theorem 6",
+    reading=BOLD_T,
     given=REGULAR,
     covers=REGULAR_CLASSES,
     foils=[
@@ -56,14 +56,20 @@ def minimal_model(case: Partitioned) -> StateSpace:
     return minimal_realization(case.system.transfer_matrix())
 
 
+def with_minimal_model(case: Partitioned) -> Check:
+    return is_equivalent_to(case, minimal_model(case))
+
+
 @claim(
     "kv1993.cor-2-state-space",
     where="Corollary 2",
+    reading="The state-space system is not P_R itself, whose leading coefficient is singular, but some "
+    "system that is fully equivalent to it.",
     given=REGULAR,
     uses=["kv1993.thm-2-fse", "kv1993.thm-5", "kv1993.thm-6"],
     covers=REGULAR_CLASSES,
     foils=[
-        Foil("any realisation of G will do", check=lambda case: is_equivalent_to(case, minimal_model(case))),
+        Foil("any realisation of G will do", check=with_minimal_model),
         Foil(
             "P_R itself is that system",
             given=st.such_that(REDUCTIONS, lambda case: has_no_infinite_pole(case.system)),
@@ -72,7 +78,8 @@ def minimal_model(case: Partitioned) -> StateSpace:
     ],
 )
 def equivalent_state_space(case: Partitioned) -> Check:
-    """If Tn has no zero at infinity, P is fully system equivalent to some [sI − A B; −C D]."""
+    """If Tn has no zero at infinity, P is fully system equivalent to some [sI − A B; −C D]. The hypothesis
+    is necessary by Lemma 4: such a system has no pole at infinity."""
     return is_equivalent_to(case, case.system.state_space())
 
 
@@ -117,48 +124,60 @@ def finite_structure(case: Partitioned) -> Check:
 
 
 class Fuhrmann(NamedTuple):
-    """Two Fuhrmann equivalent system matrices, whose blocks T have the sizes r1 and r2."""
+    """P₂ = L P R for P = P₁ or diag(1, P₁). The blocks T of P₁ and P₂ have the sizes r1 and r2."""
 
     P1: PolyMatrix
     P2: PolyMatrix
     r1: int
     r2: int
+    L: PolyMatrix
+    R: PolyMatrix
 
     def systems(self) -> tuple[SystemMatrix, SystemMatrix]:
         return SystemMatrix.from_matrix(self.P1, self.r1), SystemMatrix.from_matrix(self.P2, self.r2)
 
 
+def _sparse(draw: st.Draw, nrows: int, ncols: int) -> PolyMatrix:
+    return draw(st.polynomial_matrices([[draw(st.choices([0, 0, 1]))] * ncols] * nrows, sparse=True))
+
+
 @st.composite
 def fuhrmann_pairs(draw: st.Draw, systems: Any) -> Fuhrmann:
-    """P₂ = [M 0; X I] P₁ [N Y; 0 I] with M and N unimodular and X and Y polynomial; or P₁ bordered."""
-    system = draw(systems)
-    P, r, p, m = system.matrix(), system.size, system.outputs, system.inputs
-    if draw(st.choices([False, True])):
-        other = draw(st.fully_equivalent_pairs(system=system)).P2
-        return Fuhrmann(P, other.matrix(), r, other.size)
-    M, N = draw(st.unimodular_matrices(r)), draw(st.unimodular_matrices(r))
-    X = draw(st.polynomial_matrices([[1] * r] * p, sparse=True))
-    Y = draw(st.polynomial_matrices([[1] * m] * r, sparse=True))
-    return Fuhrmann(P, block([[M, 0], [X, eye(p)]]) @ P @ block([[N, Y], [0, eye(m)]]), r, r)
+    """L = [M 0; X I] and R = [N Y; 0 I] have M and N unimodular. Nothing here looks at infinity."""
+    system, more = draw(systems), draw(st.choices([0, 1]))
+    P, r, p, m = system.matrix(), system.size + more, system.outputs, system.inputs
+    M, N = (draw(st.unimodular_matrices(r, degree=st.choices([0, 0, 1]))) for _ in range(2))
+    left, right = (
+        block([[M, 0], [_sparse(draw, p, r), eye(p)]]),
+        block([[N, _sparse(draw, r, m)], [0, eye(m)]]),
+    )
+    return Fuhrmann(P, left @ block_diag(eye(more), P) @ right, system.size, r, left, right)
+
+
+def second_has_no_infinite_pole(case: Fuhrmann) -> bool:
+    return has_no_infinite_pole(case.systems()[1])
 
 
 @claim(
     "kv1993.cor-2-same-role",
     where="Corollary 2",
-    given=fuhrmann_pairs(WITHOUT_INFINITE_POLES),
+    reading="The hypothesis of the informal last sentence applies to both systems. One alone is not enough, "
+    "since a Fuhrmann equivalence can create poles at infinity.",
+    given=st.such_that(fuhrmann_pairs(WITHOUT_INFINITE_POLES), second_has_no_infinite_pole),
     uses=["kv1993.cor-2-state-space"],
-    cases=ENOUGH,
-    finding=Finding(
-        "missing hypothesis",
-        "A Fuhrmann equivalence can create poles at infinity, so the informal last sentence is true only if "
-        "its hypothesis is read as covering both systems.",
-    ),
+    covers={
+        "different sizes": lambda case: case.r1 != case.r2,
+        "L or R depends on s": lambda case: max(case.L.degree(), case.R.degree()) > 0,
+    },
+    foils=[
+        Foil("Tn of P₂ may have zeros at ∞", given=fuhrmann_pairs(WITHOUT_INFINITE_POLES)),
+        Foil("P₂ need only have the same G", given=REGULAR, check=with_minimal_model),
+    ],
 )
-def same_role_as_printed(case: Fuhrmann) -> Check:
-    """If Tn of P₁ has no zero at infinity, every P₂ that is Fuhrmann equivalent (extended strict system
-    equivalent) to P₁ is fully system equivalent to it."""
-    P1, P2 = case.systems()
-    return are_fse(P1, P2, "P₁ and P₂")
+def same_role(case: Fuhrmann) -> Check:
+    """If neither Tn of P₁ nor Tn of P₂ has a zero at infinity, and the two are Fuhrmann equivalent (extended
+    strict system equivalent), they are fully system equivalent."""
+    return are_fse(*case.systems(), "P₁ and P₂")
 
 
 @claim(
@@ -167,18 +186,21 @@ def same_role_as_printed(case: Fuhrmann) -> Check:
     given=fuhrmann_pairs(WITHOUT_INFINITE_POLES),
     uses=["kv1993.cor-2-state-space", "kv1993.lem-4-system-poles"],
     covers={
-        "Tn of P₂ has a zero at ∞": lambda case: not has_no_infinite_pole(case.systems()[1]),
-        "Tn of P₂ has none": lambda case: has_no_infinite_pole(case.systems()[1]),
+        "Tn of P₂ has a zero at ∞": lambda case: not second_has_no_infinite_pole(case),
+        "Tn of P₂ has none": second_has_no_infinite_pole,
         "different sizes": lambda case: case.r1 != case.r2,
     },
     foils=[Foil("Tn of P₁ may have zeros at ∞", given=fuhrmann_pairs(SMALL_SYSTEM_MATRICES))],
 )
-def same_role(case: Fuhrmann) -> Check:
+def same_role_exactly(case: Fuhrmann) -> Check:
     """If Tn of P₁ has no zero at infinity, a Fuhrmann equivalent P₂ is fully system equivalent to P₁ exactly
     when its own Tn has none either."""
     P1, P2 = case.systems()
     equivalent = compare(P1, P2, under="fse").equivalent
     return iff(equivalent, has_no_infinite_pole(P2), names=("fully equivalent", "Tn of P₂ has no zero at ∞"))
+
+
+SMOOTH = "Solutions are smooth functions, so the relations are identities of polynomials in D."
 
 
 def state_map(case: Selected, K: PolyMatrix) -> PolyMatrix:
@@ -211,6 +233,7 @@ def maps_solutions(case: Selected, K: PolyMatrix) -> Check:
 @claim(
     "kv1993.prop-1-forward",
     where="Proposition 1, equation (4.4)",
+    reading=SMOOTH,
     given=REDUCTIONS,
     uses=["kv1993.thm-2-identity"],
     covers=REDUCTION_CLASSES,
@@ -222,11 +245,11 @@ def solutions_carry_over(case: Selected) -> Check:
     return maps_solutions(case, case.K)
 
 
-def recovers(case: Selected, equations: PolyMatrix) -> Check:
+def recovers(case: Selected, equations: PolyMatrix, sign: int = 1) -> Check:
     """An operator vanishes on all solutions of ``equations`` if it is a polynomial multiple of them."""
     r, m, size = case.r, case.m, case.T_R.nrows
     back = block_diag(eye(size)[:r, :], eye(m))  # [ξ; −u] from [x; −u]
-    forward = with_input(case, state_map(case, case.K))
+    forward = with_input(case, state_map(case, case.K * sign))
     errors = vstack(hstack(case.T, case.U) @ back, eye(size + m) - forward @ back)
     return all_of(
         equal(back @ forward, eye(r + m), names=("[I 0 0 0] x", "ξ")),
@@ -239,13 +262,15 @@ def recovers(case: Selected, equations: PolyMatrix) -> Check:
 @claim(
     "kv1993.prop-1-inverse",
     where="Proposition 1",
+    reading=SMOOTH,
     given=REDUCTIONS,
     uses=["kv1993.prop-1-forward"],
     covers=REDUCTION_CLASSES,
     foils=[
         Foil(
             "the last equation dropped", check=lambda case: recovers(case, hstack(case.T_R, case.U_R)[:-1, :])
-        )
+        ),
+        Foil("−K in place of K", check=lambda case: recovers(case, hstack(case.T_R, case.U_R), sign=-1)),
     ],
 )
 def solutions_come_back(case: Selected) -> Check:
