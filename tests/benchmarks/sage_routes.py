@@ -140,6 +140,19 @@ def charpoly_and_horner(A, B, C):
     return _numerator(A, B, C, d * identity_matrix(RING, B.ncols())) / d
 
 
+def integer_horner(A, B, C):
+    """The same over Z, in the variable t = a s for the denominator a of A, and from the narrower side."""
+    if C.nrows() < B.ncols():
+        return integer_horner(A.T, C.T, B.T).T
+    (Z, a), (V, b), (W, c) = (M._clear_denom() for M in (A, B, C))
+    p, X, terms = Z.charpoly("s", algorithm="flint"), 0 * V, []
+    for coefficient in p.list()[:0:-1]:
+        X = Z * X + V * coefficient
+        terms.append((W * X).list())
+    d = RING(p)(a * s) * (b * c / a)
+    return matrix(C.nrows(), [RING(list(entry))(a * s) / d for entry in zip(*terms[::-1])])
+
+
 def _require_observable(A, C):
     """It makes the fraction coprime. This is Sage's quickest test of it."""
     assert _short_krylov(A.T, C.T).rank() == A.nrows()
@@ -218,6 +231,6 @@ ROUTES = {
         "controllability_indices": [short_pivots, krylov_basis],
         "similarity": [short_krylov_quotient],
         "right_mfd": [krylov_relations, krylov_kernel_basis],
-        "transfer_matrix": [charpoly_and_horner],
+        "transfer_matrix": [charpoly_and_horner, integer_horner],
     },
 }

@@ -46,6 +46,13 @@ def quotient(num: Value, den: Value) -> RationalFunction:
     return self
 
 
+def coprime_quotient(num: fmpq_poly, den: fmpq_poly) -> RationalFunction:
+    """num / den over Q, for coprime polynomials of which the second is monic."""
+    self = object.__new__(RationalFunction)
+    self._num, self._den, self.is_symbolic = num, den, False
+    return self
+
+
 class RationalFunction(Exact):
     """``num / den`` in lowest terms, with ``den`` monic.
 

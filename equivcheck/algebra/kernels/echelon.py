@@ -1,5 +1,7 @@
 """Echelon forms of constant matrices, and what follows from them: ranks, kernels, inverses and solutions."""
 
+from itertools import product
+
 from flint import fmpq_mat
 
 from ...errors import SingularError
@@ -66,6 +68,11 @@ def solve(A: Dense, B: Dense) -> Dense | None:
     R, pivots = rref(beside(A, B))
     if pivots and pivots[-1] >= n:
         return None
+    if type(R) is fmpq_mat:  # only the last columns are read
+        X = fmpq_mat(n, width)
+        for (i, pivot), j in product(enumerate(pivots), range(width)):
+            X[pivot, j] = R[i, n + j]
+        return X
     solved = dict(zip(pivots, R.tolist()))
     return dense([solved[i][n:] if i in solved else [0] * width for i in range(n)], width)
 

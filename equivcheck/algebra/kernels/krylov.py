@@ -222,16 +222,21 @@ def charpoly(A: Dense) -> Value:
     """
     if type(A) is not fmpq_mat:
         return SymbolicRows(characteristic_matrix(A), POLYNOMIAL).det()
-    n = A.nrows()
-    if n >= _LARGE and n * (bits := _bits(A)) >= _LONG:
+    n, (Z, a) = A.nrows(), A.numer_denom()
+    if n >= _LARGE and n * max(a.bit_length(), _row_bits(Z)) >= _LONG:
         v = power = fmpq_mat(n, 1, Random(0).choices(range(-9, 10), k=n))
         for _ in range(8):
             power = A * power
         step, start = (nmod_mat(M.transpose().numer_denom()[0], FIRST_PRIME) for M in (A, v))
-        if _bits(power) < 3 * bits and 10 * len(_scan(step, start)) >= 9 * n:
+        if _bits(power) < 3 * _bits(A) and 10 * len(_scan(step, start)) >= 9 * n:
             chain = _ModularChains(A, v)
             return fmpq_poly(chain.denominator()[0][0]) * chain.quotient().charpoly()
-    return A.charpoly()
+    return fmpq_poly(Z.charpoly()(fmpz_poly([0, a])), a**n)
+
+
+def _row_bits(Z: fmpz_mat) -> int:
+    """The length of the longest row sum, which is far cheaper to find than that of the longest entry."""
+    return fmpz_poly((Z * fmpz_mat(Z.ncols(), 1, [1] * Z.ncols())).entries()).height_bits()
 
 
 def _bits(M: fmpq_mat) -> int:
