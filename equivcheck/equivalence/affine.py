@@ -125,7 +125,7 @@ def _growing_coefficients(dimension: int) -> Iterator[list[int]]:
 
 
 def _nonzero_entries(M: Matrix) -> list[tuple[int, int, fmpq]]:
-    return [(i, j, x) for i, row in enumerate(M) for j, x in enumerate(row) if x]
+    return [(i, j, x) for i, row in enumerate(M.flint.tolist()) for j, x in enumerate(row) if x]
 
 
 def flatten(M: Matrix) -> Matrix:

@@ -12,7 +12,7 @@ from ..systems.full_equivalence import SystemTransformation
 from ..systems.rosenbrock import SystemMatrix
 from ..systems.statespace import StateSpace
 from ..systems.time_base import sample_time_of
-from .reachable import Reach
+from .reachable import ForcedMap
 from .refutation import Evidence, against, regular_point
 from .relabelling import relabelling
 from .result import Comparison, Operand
@@ -45,7 +45,7 @@ def _state_map(first: Operand, second: Operand) -> Evidence:
         return {}
     if first.order == second.order and (S := relabelling(first, second)) is not None:
         return {"S": S}
-    reach = Reach((first.A, first.B), (second.A, second.B))
+    reach = ForcedMap((first.A, first.B), (second.A, second.B))
     return {"S": span.image} if reach.is_total() and (span := reach.short_span()) else {}
 
 

@@ -20,7 +20,7 @@ from ..systems.statespace import StateSpace
 from .affine import AffineSpace, first_acceptable, flatten, unflatten
 from .lattice import MAX_DIMENSION, short_basis
 from .modular import PRIME, residue
-from .reachable import Reach, Span, chain_vectors, right_quotient
+from .reachable import ForcedMap, Span, chain_vectors, right_quotient
 
 _EMPTY = zeros(0, 0)
 _LARGEST_LATTICE = 10**6  # entries in all the directions together
@@ -125,12 +125,12 @@ class Intertwiners:
 
 def intertwiners(first: StateSpace, second: StateSpace) -> Intertwiners | None:
     """The intertwiners from ``first`` to ``second``, or None if there is none."""
-    forward = Reach((first.A, first.B), (second.A, second.B))
+    forward = ForcedMap((first.A, first.B), (second.A, second.B))
     if forward.is_total():
         span = forward.span()
         fits = span and second.C @ span.image == first.C
         return Intertwiners(span.image, is_checked=True) if span and fits else None
-    backward = Reach((second.A.T, second.C.T), (first.A.T, first.C.T))
+    backward = ForcedMap((second.A.T, second.C.T), (first.A.T, first.C.T))
     if backward.is_total():
         span = backward.span()
         fits = span and span.image.T @ first.B == second.B

@@ -5,9 +5,10 @@ size of the basis does not matter, and the small members are short vectors of a 
 that comes from here is a guess: the caller checks it over Q.
 """
 
+from itertools import chain
 from random import Random
 
-from flint import fmpz_mat, nmod_mat
+from flint import fmpq_mat, fmpz_mat, nmod_mat
 
 from ..algebra import Matrix
 from .modular import PRIME
@@ -27,14 +28,16 @@ def short_basis(point: list[int], directions: list[list[int]]) -> tuple[Matrix, 
     # Under a heavy weight on the denominator, all rows but the last come to have none.
     weight = 2 ** len(vectors) * _SMALL**2 * len(point)
     *rest, last = fmpz_mat([[row[0] * weight, *row[1:]] for row in vectors]).lll().tolist()
-    return Matrix([last[1:]]) * weight / last[0], Matrix([row[1:] for row in rest if any(row)], len(point))
+    kept = [row[1:] for row in rest if any(row)]
+    small = fmpq_mat([last[1:]]) * weight / last[0]
+    return Matrix.from_flint(small), Matrix.from_flint(fmpq_mat(len(kept), len(point), list(chain(*kept))))
 
 
 def _short_vectors(spanning: nmod_mat) -> list[list[int]]:
     """Small integer vectors in the row space. A few random sums of the coordinates stand in for them all."""
     echelon, rank = spanning.rref()
     length, sums = spanning.ncols(), rank + 2
-    signs = Random(0).choices((-1, 0, 1), k=length * sums)
+    signs = [byte % 3 - 1 for byte in Random(0).randbytes(length * sums)]
     sketch = (echelon * nmod_mat(length, sums, signs, PRIME)).tolist()
     lattice = fmpz_mat(rank + sums, rank + sums)
     for j in range(sums):

@@ -1,19 +1,15 @@
 """Matrices over Q modulo a prime, and the way back. What comes back is a guess, to be checked over Q."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import lcm
 
-from flint import fmpq, fmpz, nmod_mat
+from flint import fmpq, nmod_mat
 
 from ..algebra import Matrix
+from ..algebra.lifting import LARGEST_PRIME
 
-PRIME = 2**61 - 1
+PRIME = LARGEST_PRIME
 _GROUP = 8  # blocks that are stacked at once
-
-
-def primes() -> Iterator[int]:
-    yield PRIME
-    yield from (p for p in range(PRIME - 2, 2, -2) if fmpz(p).is_prime())
 
 
 def residue(M: Matrix, prime: int = PRIME) -> nmod_mat:

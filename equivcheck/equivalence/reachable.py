@@ -19,7 +19,8 @@ from ..algebra import Matrix, eye, zeros
 from ..algebra.kernels.modular import modular_pivots
 from ..algebra.kernels.tables import complement
 from ..algebra.krylov import Krylov
-from .modular import combined, fractions, primes, residue, selection, stacked
+from ..algebra.lifting import primes_for
+from .modular import combined, fractions, residue, selection, stacked
 
 Pair = tuple[Matrix, Matrix]  # A and B
 
@@ -62,12 +63,12 @@ class Span(NamedTuple):
 
 def reachable(A: Matrix, B: Matrix) -> Span:
     """The controllable subspace."""
-    span = Reach((A, B), (zeros(0, 0), zeros(0, B.ncols))).span()
+    span = ForcedMap((A, B), (zeros(0, 0), zeros(0, B.ncols))).span()
     assert span is not None  # any model maps onto the one without states
     return span
 
 
-class Reach:
+class ForcedMap:
     """The S with S Aᵏ B = A′ᵏ B′ for all k, on the subspace that the ``source`` (A, B) reaches."""
 
     def __init__(self, source: Pair, target: Pair) -> None:
@@ -76,7 +77,7 @@ class Reach:
 
     @cached_property
     def _first(self) -> _Residues:
-        return next(self._residues(primes()))
+        return next(self._residues(primes_for()))
 
     @cached_property
     def _chains(self) -> Krylov:
@@ -103,7 +104,7 @@ class Reach:
     def short_span(self) -> Span | None:
         """The span, if a few primes give it; more are worth trying for more states. None proves nothing."""
         first, n = self._first, self._order
-        later, r = self._residues(p for p in primes() if p < first.prime), len(first.rows)
+        later, r = self._residues(p for p in primes_for() if p < first.prime), len(first.rows)
         entries, modulus = first.entries(), first.prime
         for _ in range(2 + n // 10 if first.is_consistent else 0):
             if (found := fractions(entries, modulus)) is not None:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..algebra import BaseMatrix, Matrix, RationalMatrix
 from ..systems.statespace import StateSpace
-from .reachable import Reach
+from .reachable import ForcedMap
 from .relabelling import relabelling
 from .result import Comparison, Reason, differing, differing_entry, superscript
 
@@ -67,7 +67,7 @@ def _agree_on_reachable_states(first: StateSpace, second: StateSpace) -> bool:
         return True
     for pair in ((first, second), (first.dual(), second.dual())):
         for one, two in (pair, pair[::-1]):
-            if span := Reach((one.A, one.B), (two.A, two.B)).short_span():
+            if span := ForcedMap((one.A, one.B), (two.A, two.B)).short_span():
                 return one.C @ span.basis == two.C @ span.image
     return False
 
