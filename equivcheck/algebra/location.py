@@ -5,7 +5,7 @@ indices, as in the Routh–Hurwitz theorem. Euclid's algorithm finds those in sp
 roots.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import zip_longest
 from typing import Any, NamedTuple, TypeVar
@@ -14,7 +14,8 @@ from flint import arb, ctx, fmpq, fmpq_poly
 
 from ..errors import EquivcheckError
 from .constant import Matrix
-from .fields import monic, polynomial, s
+from .fields import Rational, Value, monic, polynomial, s
+from .fields.polynomials import written_factors
 
 _Number = TypeVar("_Number", fmpq, arb)
 
@@ -55,21 +56,32 @@ def root_location(p: Any, discrete: bool = False) -> RootLocation:
 def is_stable_polynomial(p: Any, discrete: bool = False) -> bool:
     """Whether every root lies in the open left half-plane, or with ``discrete`` in the open unit disc.
 
-    With parameters, the only signs asked are those of the Liénard–Chipart test: of every other coefficient
-    and every other Hurwitz determinant.
-
     >>> is_stable_polynomial("s^3 + 2s^2 + 3s + 5"), is_stable_polynomial("s^3 + 2s^2 + 3s + 6")
     (True, False)
     """
+    return all(x > 0 for x in stability_conditions(p, discrete))
+
+
+def stability_conditions(p: Any, discrete: bool = False) -> Iterator[Value]:
+    """Numbers that are all positive exactly if p is stable.
+
+    With parameters they are those of the Liénard–Chipart test, for each factor of p: every other coefficient
+    and every other Hurwitz determinant.
+    """
     p = monic(_nonzero(p))
-    n = p.degree()
-    q = _to_half_plane(p) if discrete else p
-    if not all(q[k] > 0 for k in (n, *range(0, n, 2))):
-        return False
-    if isinstance(q, fmpq_poly):
-        return root_location(q).inside == n
-    hurwitz = Matrix.from_function(n, n, lambda i, j: q[k] if 0 <= (k := n - 1 + i - 2 * j) <= n else 0)
-    return all(hurwitz[:k, :k].det() > 0 for k in range(1 + n % 2, n, 2))
+    for f, _ in written_factors(p) if p.is_symbolic else [(p, 1)]:
+        n, q = f.degree(), _to_half_plane(f) if discrete else f
+        if any(not q[k].is_symbolic and q[k] <= 0 for k in range(n + 1)) or (
+            not q.is_symbolic and root_location(q).inside < n
+        ):
+            yield Rational(0)
+            return
+        if q.is_symbolic:
+            yield from (q[k] for k in (n, *range(0, n, 2)))
+            hurwitz = Matrix(
+                [[q[k] if (k := n - 1 + i - 2 * j) >= 0 else 0 for j in range(n)] for i in range(n)]
+            )
+            yield from (hurwitz[:k, :k].det() for k in range(1 + n % 2, n, 2))
 
 
 def _nonzero(p: Any) -> fmpq_poly:

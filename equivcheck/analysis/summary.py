@@ -6,6 +6,8 @@ from typing import Any
 
 from ..systems.time_base import in_variable, time_base_text
 from .fields import Fields
+from .parameters.fields import CaseFields
+from .parameters.rows import case_rows
 from .phrases import Phrase, counted
 from .rows import SECTIONS, Row, field_row
 
@@ -37,7 +39,9 @@ def table(found: Found, width: int, on_step: OnStep = lambda _: None) -> Iterato
 
 
 def _rows(found: Found, width: int, on_step: OnStep) -> Iterator[Row]:
-    if isinstance(found, Fields) and found.only is not None:
+    if isinstance(found, CaseFields):
+        yield from case_rows(found, on_step)
+    elif isinstance(found, Fields) and found.only is not None:
         for name in found.only:
             on_step(name.replace("_", " "))
             yield field_row(found, name, width)

@@ -30,6 +30,19 @@ class Condition(NamedTuple):
     polynomial: fmpq_mpoly
     sign: Sign
 
+    def denial(self) -> Condition:
+        """The condition that holds exactly where this one fails."""
+        p, sign = self
+        if sign in (Sign.ZERO, Sign.NONZERO):
+            return Condition(p, Sign.NONZERO if sign is Sign.ZERO else Sign.ZERO)
+        return Condition(-p, Sign.NONNEGATIVE if sign is Sign.POSITIVE else Sign.POSITIVE)
+
+
+def reading_order(condition: Condition) -> tuple[int, int, int, list[int]]:
+    """A key that puts equations first, and short polynomials before long ones."""
+    p, sign = condition
+    return -list(Sign).index(sign), len(p), int(p.total_degree()), [-k for k in p.monomial(0)]
+
 
 def primitive(p: fmpq_mpoly) -> fmpq_mpoly:
     """The positive multiple of a nonzero p whose coefficients are coprime integers."""
@@ -48,7 +61,7 @@ class Region(NamedTuple):
         branch, nonnegative, ring = self.branch.child(), self.nonnegative, self.branch.ring
         for p, sign in conditions:
             if sign is Sign.ZERO:
-                branch.equations.append(branch.substituted(p)[0])
+                branch.equations += filter(None, branch.substituted(p)[:1])
             elif sign is Sign.NONNEGATIVE:
                 nonnegative += (p,)
             elif not (branch.assume_positive if sign is Sign.POSITIVE else branch.assume_nonzero)(ring, p):
@@ -69,7 +82,7 @@ class Region(NamedTuple):
     def conditions(self) -> list[Condition]:
         branch, ring = self.branch, self.branch.ring
         zero = [ring.generator(v) * bottom - top for v, (top, bottom) in branch.solved.items()]
-        zero += [e for e in branch.equations if e and e not in ring.relations]
+        zero += [e for e in branch.equations if e not in ring.relations]
         groups = (
             ([p / p.leading_coefficient() for p in zero], Sign.ZERO),
             (branch.positive, Sign.POSITIVE),

@@ -9,7 +9,7 @@ from ..fields.functions import written_terms
 from ..fields.symbolic import from_parts, parts, ring_holding
 from ..fields.tower import NUMBER
 from ..fields.work import factors
-from .conditions import Condition, Region, Sign, primitive
+from .conditions import Condition, Region, Sign, primitive, reading_order
 
 T = TypeVar("T")
 
@@ -44,9 +44,9 @@ def assumed_nonzero(branch: Branch) -> tuple[Value, ...]:
     """The polynomials that the branch takes to be nonzero, but for those that no real point makes zero."""
     everywhere = Branch()
     everywhere.adopt(ring := branch.ring)
-    kept = [f for f in branch.nonzero if Region(everywhere).may_meet([Condition(f, Sign.ZERO)])]
-    kept.sort(key=lambda f: (len(f), f.total_degree(), [-k for k in f.monomial(0)]))
-    return tuple(from_parts(ring, primitive(f), ring.one, NUMBER) for f in kept)
+    zeros = sorted((Condition(primitive(f), Sign.ZERO) for f in branch.nonzero), key=reading_order)
+    kept = [zero.polynomial for zero in zeros if Region(everywhere).may_meet([zero])]
+    return tuple(from_parts(ring, f, ring.one, NUMBER) for f in kept)
 
 
 def generically(compute: Callable[[], T], inputs: Iterable[Value] = ()) -> tuple[T, tuple[Value, ...]]:

@@ -9,7 +9,7 @@ from .branch import current
 from .rationals import Polynomial, polynomial
 from .symbolic import formal_degree, from_parts, parts, ring_holding
 from .tower import POLYNOMIAL, Value, public
-from .work import common_factor, product
+from .work import common_factor, factors, product
 
 ZERO, ONE = fmpq_poly(0), fmpq_poly(1)
 
@@ -76,8 +76,37 @@ def irreducible_factors(p: Value) -> list[tuple[Value, int]]:
     if not isinstance(p, fmpq_poly):
         current().cannot_follow("it factors a polynomial over Q")
         raise UndecidedError(f"how {p:.200} factors over Q depends on the values in its coefficients")
-    factors = [(f / f.leading_coefficient(), int(power)) for f, power in fmpq_poly(p).factor()[1]]
-    return public(sorted(factors, key=lambda pair: (pair[0].degree(), pair[0].coeffs())))
+    found = [(f / f.leading_coefficient(), int(power)) for f, power in fmpq_poly(p).factor()[1]]
+    return public(sorted(found, key=lambda pair: (pair[0].degree(), pair[0].coeffs())))
+
+
+def written_factors(p: Value) -> list[tuple[Value, int]]:
+    """Monic factors of a nonzero p with their multiplicities, shortest first.
+
+    They are irreducible as formulas. For some values of the variables they may split, or share a root.
+    """
+    if isinstance(p := monic(p), fmpq_poly):
+        return irreducible_factors(p)
+    ring = ring_holding([p])
+    found = [(f, power) for f, power in factors(parts(p, ring)[0]) if f.degrees()[0]]
+    return [(monic(from_parts(ring, f, ring.one, POLYNOMIAL)), power) for f, power in found]
+
+
+def coprime_factors(polynomials: Iterable[Value]) -> list[Value]:
+    """Monic polynomials without repeated or common roots, of whose powers each of the given is a product."""
+    pending = [f for p in polynomials for f, _ in written_factors(p)]
+    found: list[Value] = []
+    while pending:
+        if (f := pending.pop(0)).degree() < 1:
+            continue
+        if (shared := f.gcd(f.derivative())).degree() > 0:
+            pending += [shared, f // shared]
+        elif (k := next((k for k, g in enumerate(found) if f.gcd(g).degree() > 0), None)) is None:
+            found.append(f)
+        else:
+            shared = f.gcd(g := found.pop(k))
+            pending += [shared, f // shared, g // shared]
+    return found
 
 
 def common_multiple(polynomials: Sequence[Value]) -> Value:
