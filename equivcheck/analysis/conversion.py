@@ -7,7 +7,9 @@ from difflib import get_close_matches
 from types import MappingProxyType
 from typing import Any
 
-from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix
+from ..algebra import BaseMatrix, Matrix, PolyMatrix, RationalMatrix, Value
+from ..algebra.fields import entry_latex
+from ..algebra.fields.branch import is_splitting
 from ..errors import EquivcheckError
 from ..formats import as_model, model_to_json
 from ..systems import (
@@ -26,6 +28,7 @@ from ..systems import (
 from ..systems.model import equations_text
 from ..systems.parts import minimal_projection
 from ..systems.time_base import in_variable, sample_time_of
+from .parameters.domain import for_generic_values
 
 _SIMILARITY = "A2 = S A S^-1, B2 = S B, C2 = C S^-1, D2 = D"
 _RSE = "E2 = P E Q, A2 = P A Q, B2 = P B, C2 = C Q, D2 = D"
@@ -38,18 +41,25 @@ class Conversion:
     """A converted ``model``, the matrices of the ``transformation``, and the ``equation`` that they satisfy.
 
     In the equation a 2 marks the matrices of the new model, and G is the transfer matrix of the old one.
-    A remark in words may follow it, after a semicolon.
+    A remark in words may follow it, after a semicolon. With parameters, the result is right wherever no
+    member of ``assumes_nonzero`` vanishes.
     """
 
     model: Any
     equation: str
     transformation: Mapping[str, BaseMatrix] = field(default_factory=dict, hash=False)
+    assumes_nonzero: tuple[Value, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "transformation", MappingProxyType(dict(self.transformation)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Conversion, (self.model, self.equation, dict(self.transformation))
+        return Conversion, (self.model, self.equation, dict(self.transformation), self.assumes_nonzero)
+
+    def remarks(self) -> dict[str, str]:
+        """The text that is kept beside the transformation's matrices."""
+        assumed = ", ".join(f"{p} != 0" for p in self.assumes_nonzero)
+        return {"equation": self.equation} | ({"assuming": assumed} if assumed else {})
 
     def _matrices(self) -> dict[str, BaseMatrix]:
         """Every matrix that the equation names but for the old model's."""
@@ -66,12 +76,16 @@ class Conversion:
             name: [[in_variable(x, time) for x in row] for row in M.to_strings()]
             for name, M in self.transformation.items()
         }
-        return {**model_to_json(self.model), "transformation": {"equation": self.equation, **matrices}}
+        document = {**model_to_json(self.model), "transformation": {"equation": self.equation, **matrices}}
+        if self.assumes_nonzero or self.model.parameters():
+            document["assumes_nonzero"] = list(map(str, self.assumes_nonzero))
+        return document
 
     def __str__(self) -> str:
         time = sample_time_of(self.model)
         period = "" if time is None else f"\nsample_time = {time}"
-        return f"{equations_text(self._matrices(), time)}{period}\nwhere {self.equation}"
+        remarks = "\nassuming ".join(self.remarks().values())
+        return f"{equations_text(self._matrices(), time)}{period}\nwhere {remarks}"
 
     __repr__ = __str__
 
@@ -81,6 +95,9 @@ class Conversion:
         formula, *remarks = _REMARK.split(self.equation)
         formula = formula.replace("2", "_2").replace("^-1", "^{-1}").replace(", ", r",\quad ")
         lines += [f"& {_BLOCKS.sub(_bmatrix, formula)}", *(rf"& \text{{{remark}}}" for remark in remarks)]
+        if self.assumes_nonzero:
+            assumed = r",\quad ".join(rf"{entry_latex(p)} \ne 0" for p in self.assumes_nonzero)
+            lines.append(rf"& \text{{assuming }} {assumed}")
         body = in_variable(" \\\\\n".join(lines), sample_time_of(self.model))
         return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
 
@@ -105,8 +122,23 @@ def convert(model: Any, to: str) -> Conversion:
         [-1  2]
     where A2 = S A S^-1, B2 = S B, C2 = C S^-1, D2 = D
     """
-    found = FORMS[form_name(to)](as_model(model))
-    return replace(found, equation=in_variable(found.equation, sample_time_of(found.model)))
+    name, model = form_name(to), as_model(model)
+    found, nonzero = (FORMS[name](model), ()) if model.is_rational() else _with_parameters(model, name)
+    equation = in_variable(found.equation, sample_time_of(found.model))
+    return replace(found, equation=equation, assumes_nonzero=nonzero)
+
+
+def _with_parameters(model: Any, name: str) -> tuple[Conversion, tuple[Value, ...]]:
+    """An equation that holds for generic values holds wherever both sides exist, whichever way it was found.
+
+    So a transfer matrix assumes no more than that, and a minimal realisation only that it is minimal too.
+    """
+    found, nonzero = for_generic_values(FORMS[name], model)
+    is_realized = name == "minimal" and isinstance(found.model, StateSpace)
+    if is_splitting() or not (name == "transfer" or is_realized):
+        return found, nonzero
+    others = [found.model, *found.transformation.values()]
+    return found, for_generic_values(lambda _: is_realized and found.model.is_minimal(), model, others)[1]
 
 
 def form_name(text: str) -> str:

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from ..algebra import KroneckerStructure, PolyMatrix, RationalFunction, polynomial
+from ..algebra.fields.work import bounded
 from ..errors import EquivcheckError
 from ..systems import Descriptor, LeftMFD, RightMFD, StateSpace, SystemMatrix
 from .roots import RootSet, exact, location
@@ -186,23 +187,24 @@ class Fields(Mapping[str, Any]):
         names = [*field_names(model), *self._known]
         self.only = None if only is None else [x for x in dict.fromkeys(only) if x in names]
         wanted = [x for x in HEADING if x in names] + (names if self.only is None else self.only)
-        self._names = dict.fromkeys(wanted)
+        self.listed = dict.fromkeys(wanted)
 
     def __getitem__(self, name: str) -> Any:
-        if name not in self._names:
+        if name not in self.listed:
             raise KeyError(name)
         if name not in self._known:
-            self._known[name] = FIELDS[name].compute(self.study)
+            with bounded():
+                self._known[name] = FIELDS[name].compute(self.study)
         return self._known[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names
+        return name in self.listed
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
+        return iter(self.listed)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self.listed)
 
     def __reduce__(self) -> tuple[Any, ...]:
         given = {name: value for name, value in self._known.items() if name not in FIELDS}

@@ -78,7 +78,8 @@ def _raised(base: Phrase, exponent: int) -> Phrase:
 
 def _expanded(f: fmpq_poly) -> Phrase | None:
     """A polynomial written out, or None if it is too long to read."""
-    if f.numer().height_bits() > 4 * _LONGEST_FACTOR or len(text := entry_text(f)) > _LONGEST_FACTOR:
+    is_huge = isinstance(f, fmpq_poly) and f.numer().height_bits() > 4 * _LONGEST_FACTOR
+    if is_huge or len(text := entry_text(f)) > _LONGEST_FACTOR:
         return None
     return Phrase(text, entry_latex(f))
 
@@ -159,7 +160,7 @@ def are_whole(roots: RootSet) -> bool:
     """Whether five digits show every root exactly."""
     factors = roots.factors if isinstance(roots, Roots) else None
     return factors is not None and all(
-        f.degree() == 1 and f[0].q == 1 and abs(f[0]) < 10**5 for f, _ in factors
+        f.degree() == 1 and not f[0].is_symbolic and f[0].q == 1 and abs(f[0]) < 10**5 for f, _ in factors
     )
 
 

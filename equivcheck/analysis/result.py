@@ -7,11 +7,12 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 from ..algebra import KroneckerStructure, entry_text
-from ..errors import EquivcheckError
+from ..errors import EquivcheckError, UndecidedError
 from ..files import write_atomically
 from ..formats.source import Source
 from ..systems.time_base import SampleTime, in_variable
 from .fields import Fields
+from .parameters.fields import CaseFields
 from .picture import image, image_format, pole_zero_map
 from .roots import Roots, pair
 from .summary import CAVEAT, OnStep, headline, table, table_lines
@@ -49,6 +50,8 @@ class Analysis(Mapping[str, Any]):
         if name.startswith("_"):
             raise AttributeError(name)
         if name not in self._fields:
+            if isinstance(self._fields, CaseFields) and name in self._fields.listed:
+                raise AttributeError(f"{name} depends on the parameters: see cases, or give them values")
             raise AttributeError(f"the analysis of this {self['kind']} has no field {name!r}")
         return self._fields[name]
 
@@ -100,10 +103,14 @@ def json_document(found: Mapping[str, Any], on_step: OnStep = lambda _: None) ->
     document: dict[str, Any] = {"format": 1}
     for name in found:
         on_step(name.replace("_", " "))
-        value = found[name]
-        document[name] = (
-            value.to_json() if isinstance(value, Source) else _plain(value, found.get("sample_time"))
-        )
+        try:
+            value = found[name]
+            document[name] = (
+                value.to_json() if isinstance(value, Source) else _plain(value, found.get("sample_time"))
+            )
+        except UndecidedError as error:
+            document.setdefault("incomplete", []).append(name)
+            document.setdefault("undecided", {})[name] = str(error)
     return document
 
 

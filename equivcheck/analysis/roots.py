@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
 
 from ..algebra import entry_text, irreducible_factors
+from ..algebra.fields.polynomials import coprime_factors, enclosed_roots
 from ..algebra.isolation import isolated_roots, located_roots
 from ..algebra.location import RootLocation, root_location
 from ..algebra.spectrum import Combination, Spectrum
@@ -32,6 +33,9 @@ class Roots(ZeroStructure):
     @cached_property
     def factors(self) -> tuple[tuple[fmpq_poly, tuple[int, ...]], ...]:
         """Each irreducible factor with its exponents in the invariant polynomials: the Jordan block sizes."""
+        if any(p.is_symbolic for p in self.finite):  # irrational constants: the factors may split further
+            bases = sorted(coprime_factors(self.finite), key=lambda f: (f.degree(), entry_text(f)))
+            return tuple((f, tuple(filter(None, (_exponent(f, p) for p in self.finite)))) for f in bases)
         found = irreducible_factors(self.finite[-1]) if self.finite else []
         return tuple(
             (f, (*filter(None, (_exponent(f, p) for p in self.finite[:-1])), last))
@@ -178,6 +182,8 @@ def _exponent(f: fmpq_poly, p: fmpq_poly) -> int:
 
 
 def _roots(f: fmpq_poly, near: tuple[complex, ...]) -> tuple[complex, ...]:
+    if not isinstance(f, fmpq_poly):
+        return tuple(sorted(map(rounded, enclosed_roots(f, _BITS)), key=lambda z: (z.real, z.imag)))
     return _certified_roots(tuple(f.numer().coeffs()), near if f.degree() > 2 else ())
 
 

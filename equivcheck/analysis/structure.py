@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+from ..algebra.fields.branch import is_splitting
+from ..algebra.fields.work import bounded
 from ..formats import as_model
 from .fields import Fields, checked_names
 from .parameters.domain import Assumption, check_names, read_assumptions
@@ -17,7 +19,10 @@ def fields_of(
     assumptions: Sequence[Assumption] = (),
 ) -> Fields:
     check_names(model, assumptions)
-    return CaseFields(model, only, given, assumptions) if model.parameters() else Fields(model, only, given)
+    if is_splitting() or not model.parameters():
+        return Fields(model, only, given)
+    with bounded():
+        return CaseFields(model, only, given, assumptions)
 
 
 def analyze(

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from ..algebra.fields.work import bounded
+from ..errors import UndecidedError
 from ..systems.time_base import in_variable, time_base_text
 from .fields import Fields
 from .parameters.fields import CaseFields
@@ -44,11 +46,25 @@ def _rows(found: Found, width: int, on_step: OnStep) -> Iterator[Row]:
     elif isinstance(found, Fields) and found.only is not None:
         for name in found.only:
             on_step(name.replace("_", " "))
-            yield field_row(found, name, width)
+            yield from _as_far_as_settled(name, map(field_row, [found], [name], [width]))
     else:
         for step, rows in SECTIONS.items():
             on_step(step)
-            yield from rows(found, width)
+            yield from _as_far_as_settled(step.capitalize(), rows(found, width))
+
+
+def _as_far_as_settled(label: str, rows: Iterator[Row]) -> Iterator[Row]:
+    """Irrational constants may leave a question open. That ends these rows, and no others."""
+    while True:
+        try:
+            with bounded():
+                row = next(rows, None)
+        except UndecidedError as error:
+            yield label, [Phrase(f"not settled: {error}", r"\text{not settled}")]
+            return
+        if row is None:
+            return
+        yield row
 
 
 def table_lines(found: Found, width: int, on_step: OnStep = lambda _: None) -> Iterator[tuple[str, str]]:

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import EquivcheckError
-from .options import ModelOption, RationalizeOption, SetOption, read_one
+from .options import ModelOption, RationalizeOption, SetOption, given_values, read_one
 from .streams import complain
 
 FileArgument = Annotated[Path, typer.Argument(metavar="FILE", help="A model file or script.")]
@@ -37,6 +37,10 @@ def analyze(
         list[str] | None,
         typer.Option(metavar="FIELD,...", help="Compute just these fields, such as stable,mcmillan_degree."),
     ] = None,
+    assume: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CONDITION", help='Keep to parameters that meet this, such as "m > 0".'),
+    ] = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also draw the pole-zero map, as .svg, .png or .pdf.")
     ] = None,
@@ -51,9 +55,11 @@ def analyze(
     # Floating point only proposes here, and its spare threads would spin for longer than they work.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from ..analysis import Analysis
-    from ..analysis.fields import Fields, checked_names
+    from ..analysis.fields import checked_names
+    from ..analysis.parameters.domain import read_assumptions
     from ..analysis.picture import image_format
     from ..analysis.result import json_document
+    from ..analysis.structure import fields_of
     from ..formats.json_models import json_text
     from ..report.model_views import print_analysis
     from ..report.ticker import steps
@@ -63,10 +69,11 @@ def analyze(
     if plot:
         image_format(plot)
     wanted = None if only is None else checked_names(",".join(only))
+    assumptions = read_assumptions(assume or (), given_values(settings or []))
     model, source = read_one(file, name, settings, rationalize)
     with _about(file), steps() as begin:
-        found = Fields(model, wanted, {"source": source} if source else None)
-        if absent := [x for x in wanted or () if x not in found and x != "format"]:
+        found = fields_of(model, wanted, {"source": source} if source else None, assumptions)
+        if absent := [x for x in wanted or () if x not in ("format", *found.listed)]:
             complain(f"note: this {found['kind']} has no {', '.join(absent)}")
         if as_json:
             text = json_text(json_document(found, begin))
@@ -111,7 +118,7 @@ def convert(
         begin(f"converting to {form}")
         result = analysis.convert(model, form)
     if output:
-        _write(result.model, output, {"equation": result.equation, **result.transformation})
+        _write(result.model, output, result.remarks() | dict(result.transformation))
     if latex:
         print(result.to_latex())
     elif output:

@@ -41,7 +41,7 @@ RationalizeOption = Annotated[
 ]
 
 
-def _values(settings: list[str]) -> dict[str, str]:
+def given_values(settings: list[str]) -> dict[str, str]:
     values = {}
     for setting in settings:
         name, equals, value = (part.strip() for part in setting.partition("="))
@@ -59,7 +59,7 @@ def _read(
     from ..formats.source import ReadingNote
     from ..formats.tables import make_context
 
-    values = _values(settings or [])
+    values = given_values(settings or [])
     readings, unused = [], set(values)
     for path, name in wanted:
         context = make_context(values, rationalize)

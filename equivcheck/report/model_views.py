@@ -39,7 +39,7 @@ def print_analysis(name: str, found: Mapping[str, Any], begin: Callable[[str], N
 def print_transformation(conversion: Conversion) -> None:
     """The equation and its matrices; those too large for the screen are only named."""
     out = Printer()
-    out.line(conversion.equation)
+    out.line(", assuming ".join(conversion.remarks().values()))
     for name, M in conversion.transformation.items():
         lines = (
             in_variable(str(M), sample_time_of(conversion.model)).splitlines() if M.nrows <= _TALLEST else []

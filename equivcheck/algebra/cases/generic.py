@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from ..fields import Value
-from ..fields.branch import Branch, Widest, under
+from ..fields.branch import Branch, Widest, is_splitting, under
 from ..fields.functions import written_terms
 from ..fields.symbolic import from_parts, parts, ring_holding
 from ..fields.tower import NUMBER
-from ..fields.work import factors
+from ..fields.work import bounded, factors
 from .conditions import Condition, Region, Sign, primitive, reading_order
 
 T = TypeVar("T")
@@ -41,18 +41,21 @@ def assume_defined(branch: Branch, values: Iterable[Value]) -> None:
 
 
 def assumed_nonzero(branch: Branch) -> tuple[Value, ...]:
-    """The polynomials that the branch takes to be nonzero, but for those that no real point makes zero."""
-    everywhere = Branch()
-    everywhere.adopt(ring := branch.ring)
-    zeros = sorted((Condition(primitive(f), Sign.ZERO) for f in branch.nonzero), key=reading_order)
-    kept = [zero.polynomial for zero in zeros if Region(everywhere).may_meet([zero])]
-    return tuple(from_parts(ring, f, ring.one, NUMBER) for f in kept)
+    """The polynomials that the branch takes to be nonzero, but for those that the simpler ones keep so."""
+    known, kept = Branch(), []
+    known.adopt(ring := branch.ring)
+    for zero in sorted((Condition(primitive(f), Sign.ZERO) for f in branch.nonzero), key=reading_order):
+        if Region(known).may_meet([zero]):
+            kept.append(from_parts(ring, zero.polynomial, ring.one, NUMBER))
+            known.assume_nonzero(ring, zero.polynomial)
+    return tuple(kept)
 
 
 def generically(compute: Callable[[], T], inputs: Iterable[Value] = ()) -> tuple[T, tuple[Value, ...]]:
     """What ``compute`` gives for generic parameters, and the polynomials that must not vanish for it.
 
     They include the denominators of ``inputs``. ``compute`` must use no result that was cached earlier.
+    Within a proof it runs on the proof's own branch, and nothing is assumed.
 
     >>> from equivcheck import Matrix
     >>> M = Matrix("k, 1/m; 1, 2")
@@ -60,8 +63,11 @@ def generically(compute: Callable[[], T], inputs: Iterable[Value] = ()) -> tuple
     >>> rank, list(map(str, nonzero))
     (2, ['m', '2*k*m - 1'])
     """
+    if is_splitting():
+        return compute(), ()
     branch = Widest()
-    assume_defined(branch, inputs)
-    with under(branch):
-        result = compute()
-    return result, assumed_nonzero(branch)
+    with bounded():
+        assume_defined(branch, inputs)
+        with under(branch):
+            result = compute()
+        return result, assumed_nonzero(branch)

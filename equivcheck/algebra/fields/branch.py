@@ -266,6 +266,11 @@ def current() -> Branch:
     return _CURRENT.get() or _Generic()
 
 
+def is_splitting() -> bool:
+    """Whether the tests are being followed, so that an answer for generic values would be a wrong one."""
+    return _CURRENT.get() is not None
+
+
 @contextmanager
 def under(branch: Branch | None) -> Iterator[None]:
     """Run code under a branch, or under none."""

@@ -1,13 +1,14 @@
 """Divisors and degrees of polynomials over either field. Over Q they accept FLINT's bare type too."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
-from flint import fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from ...errors import UndecidedError
 from .branch import current
 from .rationals import Polynomial, polynomial
-from .symbolic import formal_degree, from_parts, parts, ring_holding
+from .symbolic import enclosure, formal_degree, from_parts, parts, ring_holding
 from .tower import POLYNOMIAL, Value, public
 from .work import common_factor, factors, product
 
@@ -107,6 +108,19 @@ def coprime_factors(polynomials: Iterable[Value]) -> list[Value]:
             shared = f.gcd(g := found.pop(k))
             pending += [shared, f // shared, g // shared]
     return found
+
+
+def enclosed_roots(p: Value, bits: int) -> list[acb]:
+    """Boxes round the roots of a squarefree polynomial without parameters, to so many bits of each."""
+    coefficients = p.coeffs()
+    if not coefficients[0]:
+        return [acb(0), *enclosed_roots(p.right_shift(1), bits)]
+    for precision in (4 * bits, 16 * bits, 64 * bits):
+        with ctx.workprec(precision), suppress(ValueError):
+            boxes = acb_poly(list(map(enclosure, coefficients))).roots(arb(2) ** (-precision // 2), precision)
+            if all(z.rad() < abs(z) * arb(2) ** -bits for z in boxes):
+                return boxes
+    raise UndecidedError(f"the roots of {p:.200} lie too close to tell apart")
 
 
 def common_multiple(polynomials: Sequence[Value]) -> Value:

@@ -10,6 +10,9 @@ from dataclasses import dataclass
 
 from flint import fmpq_mpoly
 
+from ...errors import UndecidedError
+
+_PATIENCE = 1_500_000_000
 _MOST_TERMS = 30_000  # beyond this, the time that FLINT takes for one factorisation is anyone's guess
 
 
@@ -34,6 +37,21 @@ def within(budget: Budget) -> Iterator[None]:
         yield
     finally:
         _BUDGET.reset(token)
+
+
+@contextmanager
+def bounded() -> Iterator[None]:
+    """Refuse symbolic work that would take more than about half a minute, unless a budget is set already."""
+    if _BUDGET.get() is not None:
+        yield
+        return
+    try:
+        with within(Budget(_PATIENCE)):
+            yield
+    except OutOfSteps:
+        raise UndecidedError(
+            "the formulas grow too large to work with; put numbers in place of some parameters or constants"
+        ) from None
 
 
 def spend(steps: int) -> None:

@@ -1,15 +1,15 @@
 """The values of the parameters that an analysis speaks of: where the model exists, and the user's conditions."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from ...algebra import BaseMatrix, Value, rational
+from ...algebra import BaseMatrix, RationalFunction, Value, rational
 from ...algebra.cases.conditions import Condition, Region, Sign
-from ...algebra.cases.generic import assume_defined, assume_not_zero, assumed_nonzero
+from ...algebra.cases.generic import assume_defined, assume_not_zero, assumed_nonzero, generically
 from ...algebra.fields import parameters_in, substitute
-from ...algebra.fields.branch import Branch
+from ...algebra.fields.branch import Branch, is_splitting
 from ...algebra.fields.constants import with_images
 from ...algebra.fields.rings import Ring, Variable
 from ...algebra.fields.symbolic import from_parts, parts
@@ -17,6 +17,8 @@ from ...algebra.fields.tower import NUMBER
 from ...algebra.parsing import quoted
 from ...errors import EquivcheckError
 from ...systems import Descriptor, LeftMFD, RightMFD, SystemMatrix, TransferMatrix
+
+T = TypeVar("T")
 
 # For each relation, the sign that it gives to ± (left − right).
 _RELATIONS = {
@@ -96,8 +98,8 @@ def _must_not_vanish(model: Any) -> list[Value]:
 
 
 def check_names(model: Any, assumptions: Iterable[Assumption]) -> None:
-    known = model.parameters()
     for assumption in assumptions:
+        known = model.parameters()
         if strays := [name for name in parameters_in([assumption.number]) if name not in known]:
             has = f"its parameters are {', '.join(known)}" if known else "it has none"
             raise EquivcheckError(
@@ -136,3 +138,13 @@ def on_branch(model: Any, branch: Branch) -> Any:
         return TransferMatrix(copied(model.matrix()), sample_time=model.sample_time)
     matrices = list(map(copied, _matrices(model)))
     return matrices[0] if isinstance(model, BaseMatrix) else model._unchecked(model, *matrices)
+
+
+def for_generic_values(
+    question: Callable[[Any], T], model: Any, others: Iterable[Any] = ()
+) -> tuple[T, tuple[Value, ...]]:
+    """The answer, and the polynomials that must not vanish for it, the model and the ``others`` to exist."""
+    inverses = [RationalFunction(1, p) for p in _must_not_vanish(model) if p and not is_splitting()]
+    return generically(
+        lambda: question(on_branch(model, Branch())), chain(*map(entries, (model, *others)), inverses)
+    )

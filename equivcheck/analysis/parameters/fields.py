@@ -59,7 +59,7 @@ class CaseFields(Fields):
         self.model, self.assumptions = model, list(assumptions)
         self.domain, self.nonzero = domain_of(model, self.assumptions)
         self.ring: Ring = self.domain.branch.ring
-        self.tabulated = [x for x in self._names if x in FIELDS and x not in (*_FIXED, *NEED_VALUES)]
+        self.tabulated = [x for x in self.listed if x in FIELDS and x not in (*_FIXED, *NEED_VALUES)]
         self._tables: dict[str, Table] = {}
 
     def table(self, name: str) -> Table:
@@ -78,7 +78,7 @@ class CaseFields(Fields):
         )
 
     def needs_values(self) -> list[str]:
-        return [name for name in self._names if self._is_left_out(name)]
+        return [name for name in self.listed if self._is_left_out(name)]
 
     def _given_tables(self) -> dict[str, Table]:
         return {name: self.table(name) for name in self.tabulated if not self._is_left_out(name)}
@@ -97,7 +97,7 @@ class CaseFields(Fields):
     def _value(self, name: object) -> Any:
         """None for a field that is absent."""
         if name in _FIXED:
-            return super().__getitem__(str(name)) if name in self._names else None
+            return super().__getitem__(str(name)) if name in self.listed else None
         if name in self.tabulated:
             return None if self._is_left_out(str(name)) else _shown(self.table(str(name)).generic)
         if name == "parameters":

@@ -16,6 +16,7 @@ from typing import Any
 from ..evaluation import is_authors
 
 _TYPE_TESTS = {"type", "isinstance", "id"}
+_TYPE_ATTRIBUTES = {"__class__", "is_rational", "is_symbolic", "parameters"}
 _CHANCE = {"random", "secrets", "urandom", "uuid", "default_rng", "rand", "randn", "randint", "randMatrix"}
 _CHANCE_MODULES = ("random.py", "secrets.py")
 
@@ -39,7 +40,7 @@ def _reading(code: CodeType) -> tuple[str, bool]:
     operations = {step.opname for step in instructions}
     names = {step.argval for step in instructions if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
     asserts = any("assert" in str(name).lower() for name in (*operations, *code.co_names))
-    if names & _TYPE_TESTS or "MATCH_CLASS" in operations or "__class__" in code.co_names:
+    if names & _TYPE_TESTS or "MATCH_CLASS" in operations or _TYPE_ATTRIBUTES.intersection(code.co_names):
         return f"{code.co_name}() asks for the type of a value, which differs in a proof", asserts
     if _CHANCE.intersection(code.co_names):
         return f"{code.co_name}() draws random numbers of its own", asserts
