@@ -12,12 +12,12 @@ from flint import fmpq, fmpq_poly
 
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .base import BaseMatrix
-from .blocks import eye, hstack
+from .blocks import diag, eye, hstack, zeros
 from .constant import Matrix
 from .fields import ONE, ZERO, RationalFunction, Value, lcm, monic, polynomial, public, rational, s
 from .fields.functions import quotient, rational_function, written_terms
 from .fields.polynomials import common_multiple, highest_degree
-from .fields.symbolic import any_nonzero
+from .fields.symbolic import any_nonzero, formal_degree
 from .kernels import chains, hermite, kronecker, minors, nullspace, popov, routes, smith
 from .kernels.tables import Dense, Rows, transposed
 
@@ -180,14 +180,32 @@ class PolyMatrix(FunctionMatrix):
     def solve(self, B: BaseMatrix) -> PolyMatrix | None:
         """A polynomial X with P X = B, or None if there is none."""
         self._check_system(B)
+        if self.nrows > self.ncols > 0 and not self.is_rational() and self.is_column_reduced():
+            return self._divided_into(PolyMatrix(B))
         columns = popov.quotient(self._columns(), self.nrows, PolyMatrix(B)._columns())
         return None if columns is None else self._of_columns(columns, self.ncols)
+
+    def _divided_into(self, B: PolyMatrix) -> PolyMatrix | None:
+        """``solve`` for a column reduced matrix: long division, which needs no case for each pivot."""
+        degrees = self.column_degrees()
+        leading = self.coefficient(degrees)
+        rows = leading.T.rref()[1]
+        inverse, X = leading[rows, :].inverse(), PolyMatrix(zeros(self.ncols, B.ncols))
+        for k in range(max(map(formal_degree, chain(*B._stored)), default=-1), min(degrees) - 1, -1):
+            term = (
+                diag([s ** (k - c) if k >= c else 0 for c in degrees]) @ inverse @ B.coefficient(k)[rows, :]
+            )
+            X, B = X + term, B - self @ term
+        return X if B.is_zero() else None
 
     def is_unimodular(self) -> bool:
         """Whether the matrix is square with a nonzero constant determinant."""
         return self.nrows == self.ncols and self.det().degree() == 0
 
     def unimodular_inverse(self) -> PolyMatrix:
+        if not self.is_rational() and self.is_unimodular():  # the adjugate needs no case for each pivot
+            X, d = routes.solve_over_fractions(hstack(self, eye(self.nrows))._stored, *self.shape)
+            return self._of(X, self.ncols) * (1 / d[0])
         X = self.solve(eye(self._order("an inverse")))
         if X is None:
             raise SingularError("the matrix is not unimodular")

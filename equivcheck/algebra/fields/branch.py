@@ -182,7 +182,19 @@ class Branch:
     def any_nonzero(self, ring: Ring, polynomials: Iterable[fmpq_mpoly]) -> bool:
         """Whether one of them, in which s may occur, is not zero. Only the likeliest witness is tested."""
         found = [c for p in polynomials for c in ring.slices(p) if not self.vanishes(ring, c)]
-        return bool(found) and self.is_nonzero(ring, min(found, key=lambda c: self.doubt(ring, c)))
+        if len(found) < 2:
+            return bool(found) and self.is_nonzero(ring, found[0])
+        doubts = []
+        for c in found:
+            doubts.append(self.doubt(ring, c))
+            if not doubts[-1]:
+                return self.is_nonzero(ring, c)
+        return self._cannot_all_vanish(ring, found) or self.is_nonzero(ring, found[doubts.index(min(doubts))])
+
+    def _cannot_all_vanish(self, ring: Ring, polynomials: list[fmpq_mpoly]) -> bool:
+        """Whether a known nonzero is a combination of them, as a determinant is of one of its columns."""
+        rests = [self.unknown_part(p) for c in polynomials if (p := self._own(ring, c)[0])]
+        return any(len(f) > 1 and not remainder(f, rests) for f in self.nonzero)
 
     def assume_nonzero(self, ring: Ring, p: fmpq_mpoly) -> bool:
         """Narrow the branch to where p is not zero; False if that is nowhere."""

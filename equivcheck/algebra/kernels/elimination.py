@@ -100,7 +100,7 @@ def gauss_jordan(
     for column in range(n):
         if not (found := _cheapest([row[:1] for row in pending], cost)):
             doubts += [previous] * any(row[0] for row in pending)
-            pending = [(*row[1:], one * 0) for row in pending]
+            pending = [(*row[1:], row[0]) for row in pending]
             solved = {k: (*row[1:], *row[:1]) for k, row in solved.items()}
             continue
         top = pending.pop(found[1])
