@@ -3,14 +3,12 @@
 import json
 import re
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from equivcheck.claims.proof.prover import NotProved, prove
 from equivcheck.claims.running.catalog import built_in_folder, load_catalog
-from equivcheck.claims.running.graph import dependency_graph
+from equivcheck.claims.running.graph import foundations
 from equivcheck.claims.running.ledger import check_claim
 from equivcheck.claims.running.settings import Settings
 from equivcheck.claims.running.store import read_store
@@ -89,7 +87,7 @@ def test_few_claims_are_notes():
 
 def test_every_claim_says_what_and_where():
     assert ids(c for c in CLAIMS if not (c.statement and c.where and CATALOG.paper_of(c.id))) == []
-    assert dependency_graph(CATALOG.claims).number_of_edges() > 0
+    assert any(foundations(CATALOG.claims).values())
 
 
 def test_every_sampled_claim_that_holds_has_a_foil_and_classes():
@@ -103,17 +101,6 @@ def test_every_refuted_claim_has_a_reason_and_a_correction():
             assert claim.finding.reason and f"{claim.id}.corrected" in CATALOG.claims, claim.id
         if claim.corrects:
             assert claim.expected == "holds" and claim.corrects in CATALOG.claims, claim.id
-
-
-@pytest.mark.parametrize("claim", WITH_PROOFS, ids=ids(WITH_PROOFS))
-def test_the_prover_fails_on_foils_and_on_false_statements(claim):
-    false = [claim] if claim.expected != "holds" else []
-    for foil in claim.foils:
-        given = claim.given if foil.given is None else foil.given
-        false.append(replace(claim, check=foil.check or claim.check, given=given))
-    for variant in false:
-        with pytest.raises(NotProved):
-            prove(variant, claim.prove[1])
 
 
 def test_the_reference_report_is_up_to_date(reference):

@@ -271,6 +271,10 @@ class BaseMatrix:
 
     __lt__, __le__, __gt__, __ge__ = map(_as_its_entry, (operator.lt, operator.le, operator.gt, operator.ge))
 
+    def __bool__(self) -> bool:
+        """Always true, so that ``if A.solve(B):`` asks whether there is a solution. Write ``M != 0`` for more."""
+        return True
+
     def __hash__(self) -> int:
         hashes = tuple(map(hash, chain(*self.rows)))
         return hashes[0] if len(hashes) == 1 else hash((self.shape, hashes)) if any(hashes) else 0

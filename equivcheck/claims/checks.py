@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..algebra import BaseMatrix
+
 Names = tuple[str, str]
 
 
@@ -63,8 +65,8 @@ def iff(left: object, right: object, /, *, names: Names = ("left", "right"), **s
 
 
 def holds(condition: object, message: str = "", /, **shown: Any) -> Check:
-    """``condition`` is true; ``message`` says what should be so."""
-    return Check(bool(condition), message, shown)
+    """``condition`` is true; ``message`` says what should be so. A matrix counts as true unless it is zero."""
+    return Check(condition != 0 if isinstance(condition, BaseMatrix) else bool(condition), message, shown)
 
 
 def all_of(first: Check, /, *others: Check) -> Check:

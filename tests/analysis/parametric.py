@@ -91,7 +91,7 @@ def grid(names, values=(-2, -1, 0, Fraction(1, 2), 1, 2)):
 
 
 def assert_agrees(model, document, points):
-    """At each point, every field that is given is what the numeric engine finds. Returns how many were tried."""
+    """At each point, each field that is given is what the numeric engine finds. Returns the points tried."""
     fields = [name for name in {*document, *document["cases"]} if name != "kind"]
     tried = 0
     for point in points:

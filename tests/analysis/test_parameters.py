@@ -56,7 +56,7 @@ def test_the_document_has_generic_values_and_cases():
         (loop("z - 2K", sample_time=1), "Stable", "if -1/2 < K < 1/2"),
         (loop("s + pi - K"), "Stable", "if K < pi"),
         (ec.StateSpace("0, 1; -1, 0", "1; k"), "Controllable", "yes"),
-        (ec.StateSpace("0, 0; 0, 1", "a^2 + b^2; 1"), "Controllable", "yes, unless a = 0 and b = 0"),
+        (ec.StateSpace("0, 0; 0, 1", "a^2 + b^2; 1"), "Controllable", "yes, unless a^2 + b^2 = 0"),
         (ec.StateSpace("0", "sin(t)^2 + cos(t)^2 - 1 + k"), "Controllable", "yes, unless k = 0"),
         (ec.StateSpace("0, 0; 0, 0", "cos(t), -sin(t); sin(t), cos(t)"), "Controllable", "yes"),
     ],

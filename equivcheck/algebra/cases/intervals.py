@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from .conditions import Condition
+from .solver import exactly
 from .tables import Case
 
 
@@ -37,16 +38,11 @@ def _univariate(p: fmpq_mpoly) -> fmpq_poly:
     return fmpq_poly(coefficients)
 
 
-def _exactly(x: arb) -> fmpq:
-    mantissa, exponent = x.man_exp()
-    return fmpq(mantissa) * fmpq(2) ** int(exponent)
-
-
 def _real_roots(f: fmpq_poly) -> list[Root]:
     if f.degree() == 1:
         return [Root(f, -f[0] / f[1], -f[0] / f[1])]
     balls = [z.real for z, _ in f.numer().complex_roots() if z.imag.is_zero()]
-    return [Root(f, _exactly(x.lower()), _exactly(x.upper())) for x in balls]
+    return [Root(f, exactly(x.lower()), exactly(x.upper())) for x in balls]
 
 
 def _separated(polynomials: Sequence[fmpq_poly]) -> list[Root]:

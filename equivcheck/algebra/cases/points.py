@@ -37,7 +37,9 @@ def _search(start: Branch, candidates: list[fmpq]) -> Point | None:
         tied = [place for e in branch.equations for place in places_in(e)]
         place = max(tied, key=lambda i: max(e.degrees()[i] for e in branch.equations)) if tied else free[0]
         hints = [near[place]] if isinstance(near, dict) and place in near else []
-        for value in candidates + [c for hint in hints for c in (fmpq(hint.round()), hint)]:
+        for value in candidates + [
+            c for hint in hints for c in (fmpq(hint.round()), fmpq((hint * 10**6).round(), 10**6), hint)
+        ]:
             if (
                 point := _search(branch.child(zero=[ring.generators[place] - value]), candidates)
             ) is not None:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from math import prod
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
@@ -89,13 +90,14 @@ class Ring:
         """A ball that holds p, with each generator that is no constant set to a fixed number."""
         balls = [arb(fmpq(1009, 613))]
         balls += [v.enclosure() if v.enclosure else arb(i + 2).log() for v, i in self.place.items()]
-        total = arb(0)
-        for powers, c in p.terms():
-            term = arb(c)
-            for ball, power in zip(balls, powers):
-                term = term * ball**power if power else term
-            total += term
-        return total
+        return value_on_balls(p, balls)
+
+
+def value_on_balls(p: fmpq_mpoly, balls: Sequence[arb]) -> arb:
+    total = arb(0)
+    for powers, c in p.terms():
+        total += prod((ball for ball, power in zip(balls, powers) for _ in range(power)), start=arb(c))
+    return total
 
 
 def places_in(p: fmpq_mpoly) -> list[int]:

@@ -7,9 +7,10 @@ no variable is left is a ``Rational`` or a ``Polynomial``.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from typing import Any, NoReturn
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from ...errors import EntryError
 from .branch import Quotient, current, divided
@@ -173,7 +174,8 @@ class _Symbolic(Exact):
     def __float__(self) -> float:
         if not self._ring.constants.issuperset(places_in(self._top * self._bottom)):
             self._needs_a_number()
-        return float(enclosure(self))
+        with ctx.workprec(512):
+            return float(Decimal(enclosure(self).mid().str(60, radius=False)))
 
     def __getattr__(self, name: str) -> NoReturn:
         if not name.startswith("__") and (hasattr(KINDS[self.level, False], name) or hasattr(int, name)):

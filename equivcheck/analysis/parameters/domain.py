@@ -1,4 +1,4 @@
-"""The values of the parameters that an analysis speaks of: where the model exists, and the user's conditions."""
+"""The values of the parameters that an analysis speaks of: where the model exists, as the user assumes."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -63,7 +63,7 @@ def _statements(text: str) -> Iterator[str]:
 
 
 def read_assumptions(texts: str | Iterable[str], values: Mapping[str, Any] | None = None) -> list[Assumption]:
-    """Conditions such as ``m > 0``, ``0 < K <= 6`` or ``a != b``. Those that ``values`` settle must be true."""
+    """Conditions such as ``m > 0``, ``0 < K <= 6`` or ``a != b``. Any that ``values`` settle must hold."""
     found = []
     for text in chain(*map(_statements, [texts] if isinstance(texts, str) else map(str, texts))):
         items = _RELATION.split(text)

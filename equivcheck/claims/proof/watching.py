@@ -13,12 +13,16 @@ from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
+from ...algebra import BaseMatrix
 from ..evaluation import is_authors
 
 _TYPE_TESTS = {"type", "isinstance", "id"}
 _TYPE_ATTRIBUTES = {"__class__", "is_rational", "is_symbolic", "parameters"}
 _CHANCE = {"random", "secrets", "urandom", "uuid", "default_rng", "rand", "randn", "randint", "randMatrix"}
 _CHANCE_MODULES = ("random.py", "secrets.py")
+_OWN_CHANCE = "the claim draws random numbers of its own"
+_TRUTH_OF_A_MATRIX = BaseMatrix.__bool__.__code__
+_TRUTH = "the claim asks whether a matrix is true, which even a zero matrix is; write M != 0 or M is not None"
 
 
 @dataclass
@@ -59,12 +63,10 @@ def watching() -> Iterator[Sightings]:
     def on_call(frame: FrameType, event: str, detail: object) -> Callable[..., Any] | None:
         filename = frame.f_code.co_filename
         if not is_authors(filename):
-            if (
-                filename.endswith(_CHANCE_MODULES)
-                and frame.f_back
-                and is_authors(frame.f_back.f_code.co_filename)
-            ):
-                seen.obstacle = seen.obstacle or "the claim draws random numbers of its own"
+            obstacle = _TRUTH if frame.f_code is _TRUTH_OF_A_MATRIX else ""
+            obstacle = _OWN_CHANCE if filename.endswith(_CHANCE_MODULES) else obstacle
+            if obstacle and frame.f_back and is_authors(frame.f_back.f_code.co_filename):
+                seen.obstacle = seen.obstacle or obstacle
             return None
         obstacle, asserts = _reading(frame.f_code)
         seen.obstacle, seen.has_assert = seen.obstacle or obstacle, seen.has_assert or asserts
