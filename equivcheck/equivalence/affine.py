@@ -135,5 +135,8 @@ def flatten(M: Matrix) -> Matrix:
 
 def unflatten(row: Matrix, *shapes: Shape) -> list[Matrix]:
     """Cut the start of a row into matrices of the given shapes, each filled row by row."""
-    entries = iter(row.flint.entries() if row.is_rational() else row[0])
-    return [Matrix([list(islice(entries, n)) for _ in range(m)], n) for m, n in shapes]
+    if not row.is_rational():
+        entries = iter(row[0])
+        return [Matrix([list(islice(entries, n)) for _ in range(m)], n) for m, n in shapes]
+    entries = iter(row.flint.entries())
+    return [Matrix.from_flint(fmpq_mat(m, n, list(islice(entries, m * n)))) for m, n in shapes]

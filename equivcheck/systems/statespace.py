@@ -23,6 +23,7 @@ from ..algebra import (
 )
 from ..algebra.krylov import Krylov
 from ..algebra.location import RootLocation
+from ..algebra.resolvent import resolvent_product
 from ..algebra.subspaces import Subspace
 from ..errors import ShapeError
 from . import assignment, geometry
@@ -44,6 +45,7 @@ from .system import Stability
 from .transfer import TransferMatrix
 
 _ABSENT = zeros(0, 0)
+_MODERATE = 100  # states
 
 
 def shaped(value: Any, as_row: bool) -> Matrix:
@@ -111,6 +113,11 @@ class StateSpace(StateModel):
         matrices = self.A, self.B, self.C, self.D
         return LargeModel.of(*matrices, self.is_discrete()) if is_large(*matrices) else None
 
+    def _large_for_indices(self) -> LargeModel | None:
+        """The exact chains of a whole A of moderate order stay short, and are then the quicker route."""
+        is_short = self.order <= _MODERATE and self.A.is_rational() and self.A.flint.numer_denom()[1] == 1
+        return None if is_short else self._large
+
     def dual(self) -> StateSpace:
         """(Aᵀ, Cᵀ, Bᵀ, Dᵀ)."""
         return self._like(self.A.T, self.C.T, self.B.T, self.D.T)
@@ -153,12 +160,14 @@ class StateSpace(StateModel):
 
     def controllability_indices(self) -> tuple[int, ...]:
         """Ascending, zeros dropped. They sum to the dimension of the controllable subspace."""
-        lengths = self._large.by_inputs.indices if self._large else self.indices_by_input()
+        lengths = large.by_inputs.indices if (large := self._large_for_indices()) else self.indices_by_input()
         return tuple(sorted(filter(None, lengths)))
 
     def observability_indices(self) -> tuple[int, ...]:
         """Ascending, zeros dropped. They sum to the order less the dimension of the unobservable subspace."""
-        lengths = self._large.by_outputs.indices if self._large else self.indices_by_output()
+        lengths = (
+            large.by_outputs.indices if (large := self._large_for_indices()) else self.indices_by_output()
+        )
         return tuple(sorted(filter(None, lengths)))
 
     def is_controllable(self) -> bool:
@@ -224,10 +233,13 @@ class StateSpace(StateModel):
         ]
 
     def transfer_matrix(self) -> TransferMatrix:
-        """C (sI − A)⁻¹ B + D in lowest terms: det(sI − A) times n terms of the series is the numerator."""
-        n, d = self.order, self.A.charpoly()
-        N = [[(p * d).right_shift(n) for p in row] for row in self._series(n)]
-        G = RationalMatrix.from_quotient(PolyMatrix(N, self.inputs), d)
+        """C (sI − A)⁻¹ B + D in lowest terms."""
+        if self.is_rational():
+            G = resolvent_product(self.A, self.B, self.C, self.D)
+        else:  # det(sI − A) times n terms of the series is the numerator
+            n, d = self.order, self.A.charpoly()
+            N = [[(p * d).right_shift(n) for p in row] for row in self._series(n)]
+            G = RationalMatrix.from_quotient(PolyMatrix(N, self.inputs), d)
         return TransferMatrix(G, sample_time=self.sample_time)
 
     def minimal_realization(self) -> StateSpace:
