@@ -11,6 +11,7 @@ from .values import Exhibit, Item
 
 _MARK = "bold reverse red"
 _GAP = 4
+_LARGE, _FEW = 400, 12  # entries
 _INPUTS = {
     "search": "Inputs, found by search",
     "stored": "Inputs, stored",
@@ -18,7 +19,22 @@ _INPUTS = {
 }
 
 
+def _sparse_line(item: Item) -> Text | None:
+    """A large matrix that is nearly all zeros, by the entries that are not."""
+    cells = item.cells() if item.shape == "matrix" else {}
+    notable = {place: cell for place, cell in cells.items() if cell != "0" or place in item.marked}
+    if len(cells) <= _LARGE or len(notable) > _FEW:
+        return None
+    line = Text(f"{item.name} = the {item.size} zero matrix")
+    for k, ((i, j), cell) in enumerate(notable.items()):
+        line.append(", " if k else ", but with ").append(cell, _MARK if (i, j) in item.marked else None)
+        line.append(f" at ({i + 1}, {j + 1})")
+    return line
+
+
 def _block(item: Item) -> list[Text]:
+    if line := _sparse_line(item):
+        return [line]
     label = f"{item.name} = "
     opening, between, closing = {"matrix": ("[", "  ", "]"), "list": ("(", ", ", ")")}.get(
         item.shape, ("", "", "")

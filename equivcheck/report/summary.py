@@ -8,6 +8,7 @@ from .terminal import STYLES, Printer
 from .wording import count, prose, visible
 
 _FEW = 20  # up to this many claims, each gets a line of its own and misprints are shown in full
+_REMARKS = 3
 _SCREEN = 59  # lines; the command adds one, which says where the page is
 
 
@@ -66,14 +67,23 @@ def _in_brief(out: Printer, outline: Outline, times: bool) -> None:
         _table(out, outline)
         if findings:
             _one_line_each(out, findings, room)
-        if unproved := sum(claim["verdict"] == "holds" and bool(claim["detail"]) for claim in outline.claims):
-            out.line(f"{count(unproved, 'proof falls', 'proofs fall')} short of what was asked.")
+        _remarks(out, outline)
         out.line(("For more, name an id, add --verbose, or open the page.", "dim"))
         _conclusion(out, outline)
 
     unexpected = _height(out, lambda: _unexpected(out, outline)) - 1
     excess = _height(out, lambda: screen(len(findings))) - unexpected - _SCREEN
     screen(len(findings) if excess <= 0 else max(0, len(findings) - excess - 1))
+
+
+def _remarks(out: Printer, outline: Outline) -> None:
+    """What is amiss with claims that hold as expected, such as a proof that was not obtained."""
+    remarked = [claim for claim in outline.claims if claim["detail"] and not is_unexpected(claim)]
+    for claim in remarked[:_REMARKS]:
+        name = f"{visible(claim['id'])}: "
+        out.line((name, "dim"), out.fitted(prose(claim["detail"]), len(name)))
+    if remarked[_REMARKS:]:
+        out.line((f"and {count(len(remarked) - _REMARKS, 'more such remark')}", "dim"))
 
 
 def _one_line_each(out: Printer, findings: list[Record], room: int) -> None:
@@ -204,4 +214,5 @@ def _unexpected(out: Printer, outline: Outline) -> None:
             f", expected {claim['expected']}",
         )
         out.verbatim(claim["detail"], indent=4)
-        out.line("    ", visible(claim["reproduce"]))
+        if not claim["counterexample"]:  # a counterexample has its command beside it
+            out.line("    ", visible(claim["reproduce"]))

@@ -45,6 +45,14 @@ def test_wide_matrices_and_long_commands_stay_whole(printed):
     assert wide["reproduce"] + "\n" in text
 
 
+def test_a_large_matrix_of_zeros_takes_a_line(printed):
+    left, right = ([["0"] * 30 for _ in range(20)] for _ in range(2))
+    left[2][4] = "-7"
+    text = printed(print_summary, report(claim("a", "refuted", counterexample=counterexample(left, right))))
+    assert "left = the 20×30 zero matrix, but with -7 at (3, 5)\n" in text
+    assert "right = the 20×30 zero matrix, but with 0 at (3, 5)\n" in text
+
+
 def test_misprints_are_short_in_a_long_run(printed):
     data = typical()
     data["settings"]["prefixes"] = ["ab2001", "cd1999", "more"]
@@ -101,9 +109,10 @@ def test_unexpected_verdicts_come_last(printed):
 
 
 def test_a_failed_proof_is_mentioned(printed):
-    assert "a: not proved: too large" in printed(
-        print_summary, report(claim("a", detail="not proved: too large"))
-    )
+    unproved = [claim(f"a{k}", detail="not proved: too large") for k in range(100)]
+    assert "a0: not proved: too large" in printed(print_summary, report(unproved[0]))
+    text = printed(print_summary, report(*unproved))
+    assert "a2: not proved: too large\nand 97 more such remarks\n" in text
 
 
 def test_an_empty_run(printed):
