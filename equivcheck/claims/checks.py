@@ -1,12 +1,19 @@
 """What a claim returns for one case: whether it held, and the values that show why not."""
 
-from collections.abc import Mapping
+import dis
+import inspect
+import sys
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from types import CodeType
 from typing import Any
 
 from ..algebra import BaseMatrix
 
 Names = tuple[str, str]
+
+dropped: list[int] = []  # the line of the latest check that failed and whose result was thrown away
 
 
 @dataclass(frozen=True)
@@ -20,6 +27,35 @@ class Check:
 
     def __bool__(self) -> bool:
         return self.passed
+
+
+@cache
+def _drops_result(code: CodeType, offset: int) -> bool:
+    following = (step.opname for step in dis.get_instructions(code) if step.offset > offset)
+    return next(following, "") == "POP_TOP"
+
+
+def _heeded(check: Check) -> Check:
+    """Note a failed check that stands alone as a statement, as if it were an ``assert``."""
+    if not check.passed:
+        caller = sys._getframe(2)
+        if _drops_result(caller.f_code, caller.f_lasti):
+            dropped[:] = [caller.f_lineno]
+    return check
+
+
+def _value(value: Any) -> Any:
+    if inspect.ismethod(value):
+        raise TypeError(f"{value.__name__} is a method: call it, as in {value.__name__}()")
+    return value
+
+
+def _truth(condition: object) -> bool:
+    """Refuses what Python takes for true whatever it holds."""
+    is_list = isinstance(condition, list | tuple) and all(isinstance(x, bool | Check) for x in condition)
+    if isinstance(condition, Iterator) or (is_list and not all(condition)):  # type: ignore[arg-type]
+        raise TypeError("a condition is one truth value, not several: use all(...) or any(...)")
+    return bool(_value(condition))
 
 
 def _compared(
@@ -50,25 +86,27 @@ def equal(left: Any, right: Any, /, *, names: Names = ("left", "right"), **shown
 
     Keywords are further values to show with a counterexample.
     """
-    return _compared(_same(left, right), "=", left, right, names, shown)
+    return _heeded(_compared(_same(_value(left), _value(right)), "=", left, right, names, shown))
 
 
 def at_most(left: Any, right: Any, /, *, names: Names = ("left", "right"), **shown: Any) -> Check:
     """``left <= right``."""
-    return _compared(left <= right, "≤", left, right, names, shown)
+    return _heeded(_compared(left <= right, "≤", left, right, names, shown))
 
 
 def iff(left: object, right: object, /, *, names: Names = ("left", "right"), **shown: Any) -> Check:
     """Both conditions are true, or both are false."""
-    left, right = bool(left), bool(right)
-    return _compared(left == right, "⇔", left, right, names, shown)
+    left, right = _truth(left), _truth(right)
+    return _heeded(_compared(left == right, "⇔", left, right, names, shown))
 
 
 def holds(condition: object, message: str = "", /, **shown: Any) -> Check:
-    """``condition`` is true; ``message`` says what should be so. A matrix counts as true unless it is zero."""
-    return Check(condition != 0 if isinstance(condition, BaseMatrix) else bool(condition), message, shown)
+    """``condition`` is true; ``message`` says what should be so. A matrix is true unless it is zero."""
+    passed = condition != 0 if isinstance(condition, BaseMatrix) else _truth(condition)
+    return _heeded(Check(passed, message, shown))
 
 
 def all_of(first: Check, /, *others: Check) -> Check:
     """The first check that fails, if one does."""
-    return next((check for check in (first, *others) if not check), first)
+    failed = next((check for check in (first, *others) if not _truth(check)), first)
+    return _heeded(failed) if isinstance(failed, Check) else failed

@@ -5,7 +5,6 @@ import dis
 import inspect
 import linecache
 import sys
-import sysconfig
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,31 +14,15 @@ from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any
 
-from .checks import Check
+from .authors import is_authors
+from .checks import Check, dropped
 from .definition import Claim
-from .values import fresh
+from .values import lent, without_addresses
 
-_PACKAGE = Path(__file__).parent.parent
-_LIBRARIES = [_PACKAGE, Path(sysconfig.get_path("stdlib"))]
 _PYTEST_ASSERTIONS = ("raises", "warns", "deprecated_call", "__exit__")
 
 # Watching a call for asserts slows it. So it is noted which functions have always returned a result.
 _returns_results: dict[Callable[..., Any], bool] = {}
-
-
-@cache
-def is_authors(filename: str) -> bool:
-    """Whether a file is the claim's author's, rather than equivcheck's or another library's."""
-    path = Path(filename)
-    if filename.startswith("<") or not path.is_file():
-        return (
-            filename.startswith(("<stdin", "<doctest", "<ipython", "<python-input"))
-            or "ipykernel" in filename
-        )
-    installed = {"site-packages", "dist-packages"}.intersection(path.parts)
-    return path.is_relative_to(_PACKAGE / "properties") or not (
-        installed or any(map(path.is_relative_to, _LIBRARIES))
-    )
 
 
 @cache
@@ -55,12 +38,13 @@ def parameters(function: Callable[..., Any]) -> list[str]:
 
 def apply(function: Callable[..., Any], case: Any) -> Any:
     """Call ``function`` on a fresh copy of a case. A dict fills parameters by name, and a tuple in order."""
-    names, case = parameters(function), fresh(case)
-    if isinstance(case, dict) and all(name in case for name in names):
-        return function(**({name: case[name] for name in names} or case))
-    if isinstance(case, tuple) and len(names) > 1:
-        return function(*case)
-    return function(case)
+    names = parameters(function)
+    with lent(case) as own:
+        if isinstance(own, dict) and all(name in own for name in names):
+            return function(**({name: own[name] for name in names} or own))
+        if isinstance(own, tuple) and len(names) > 1:
+            return function(*own)
+        return function(own)
 
 
 def pytest_outcomes() -> tuple[type[BaseException], ...]:
@@ -77,6 +61,14 @@ def skip_reason(error: BaseException) -> str | None:
 
 def evaluate(function: Callable[..., Any], case: Any) -> Check | None:
     """The outcome of a case, or None if the function returned without checking anything. One call is made."""
+    dropped.clear()
+    check = _outcome(function, case)
+    if check and dropped:
+        raise TypeError(f"the check in line {dropped[0]} fails, but is dropped; return it, or assert it")
+    return check
+
+
+def _outcome(function: Callable[..., Any], case: Any) -> Check | None:
     reached: list[FrameType] = []
     try:
         if _returns_results.get(function):
@@ -99,7 +91,8 @@ def evaluate(function: Callable[..., Any], case: Any) -> Check | None:
         return result
     if type(result).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse"):  # NumPy's and SymPy's too
         return Check(bool(result), "the function returns True")
-    raise TypeError(f"a claim returns a check or a boolean, or uses assert; this one returned {result!r:.80}")
+    returned = without_addresses(repr(result))
+    raise TypeError(f"a claim returns a check or a boolean, or uses assert; this one returned {returned:.80}")
 
 
 def _may_return_none(code: CodeType) -> bool:

@@ -1,18 +1,26 @@
 """Cases and the values in checks, as the plain data that a report holds."""
 
+import inspect
 import re
+import sys
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import fields, is_dataclass
+from enum import Enum
+from functools import cache
 from operator import is_
+from types import SimpleNamespace
 from typing import Any
 
+from flint import fmpq
 from hypothesis.strategies import DataObject, SearchStrategy
 
-from ..algebra import BaseMatrix, entry_text
+from ..algebra import BaseMatrix, Matrix, PolyMatrix, entry_text
 from ..errors import EquivcheckError
 from ..systems.model import Model
+from .authors import is_authors
 
 
 def keep_draws(data: DataObject) -> Callable[[SearchStrategy[Any]], Any]:
@@ -21,45 +29,75 @@ def keep_draws(data: DataObject) -> Callable[[SearchStrategy[Any]], Any]:
 
     def draw(strategy: SearchStrategy[Any], label: Any = None) -> Any:
         value = drawn[f"draw {len(drawn) + 1}" + ("" if label is None else f" ({label})")] = plain(strategy)
-        return fresh(value)
+        return _Copier()(value)
 
     vars(data).update(draw=draw, drawn=drawn)
     return plain
 
 
-def fresh(value: Any, copies: dict[int, Any] | None = None) -> Any:
-    """``value`` with its lists, dicts, sets, arrays and dataclasses copied, so that a call may change them.
+class _Copier:
+    """Copies lists, dicts, sets, arrays and dataclasses, and shares what cannot change.
 
-    What cannot change is shared, and so is an object of any other class, whose identity may matter.
+    Any other object is shared too, since its identity may matter. ``objects`` lists those of the author's.
     """
-    copies = {} if copies is None else copies
-    if isinstance(value, (BaseMatrix, Model, type)):
-        return value
-    if id(value) in copies:
-        return copies[id(value)]
-    if isinstance(value, tuple):
-        items = [fresh(item, copies) for item in value]
-        same = all(map(is_, items, value))
-        return value if same else getattr(value, "_make", tuple)(items)
-    if is_dataclass(value):
-        copies[id(value)] = value
-        parts = {
-            f.name: fresh(getattr(value, f.name), copies) for f in fields(value) if hasattr(value, f.name)
-        }
-        options = value.__dataclass_params__  # type: ignore[union-attr]
-        if not options.eq or (options.frozen and all(getattr(value, k) is x for k, x in parts.items())):
+
+    def __init__(self) -> None:
+        self._copies: dict[int, Any] = {}
+        self.objects: list[Any] = []
+
+    def __call__(self, value: Any) -> Any:
+        if isinstance(value, (BaseMatrix, Model, type, int, str)):
             return value
-        new = copies[id(value)] = copy(value)
+        if id(value) in self._copies:
+            return self._copies[id(value)]
+        if isinstance(value, tuple):
+            items = list(map(self, value))
+            return value if all(map(is_, items, value)) else getattr(value, "_make", tuple)(items)
+        if isinstance(value, (list, dict, set, bytearray, deque)) or hasattr(value, "__array_interface__"):
+            new = self._copies[id(value)] = copy(value)
+            if isinstance(new, (list, dict)):
+                for key in list(new) if isinstance(new, dict) else range(len(new)):
+                    new[key] = self(new[key])
+            return new
+        self._copies[id(value)] = value
+        options = getattr(value, "__dataclass_params__", None)
+        if options and options.eq:
+            return self._record(value, frozen=options.frozen)
+        if _has_authors_attributes(type(value)) and not (options and options.frozen):
+            self.objects.append(value)
+        return value
+
+    def _record(self, value: Any, *, frozen: bool) -> Any:
+        parts = {f.name: self(getattr(value, f.name)) for f in fields(value) if hasattr(value, f.name)}
+        if frozen and all(getattr(value, name) is part for name, part in parts.items()):
+            return value
+        new = self._copies[id(value)] = copy(value)
         for name, part in parts.items():
             object.__setattr__(new, name, part)
         return new
-    if isinstance(value, (list, dict, set, bytearray, deque)) or hasattr(value, "__array_interface__"):
-        new = copies[id(value)] = copy(value)
-        if isinstance(new, (list, dict)):
-            for key in list(new) if isinstance(new, dict) else range(len(new)):
-                new[key] = fresh(new[key], copies)
-        return new
-    return value
+
+
+@cache
+def _has_authors_attributes(kind: type) -> bool:
+    file = getattr(sys.modules.get(kind.__module__), "__file__", None)
+    is_plain = bool(kind.__dictoffset__) and not issubclass(kind, Enum)
+    return is_plain and (kind is SimpleNamespace or bool(file and is_authors(file)))
+
+
+@contextmanager
+def lent(case: Any) -> Iterator[Any]:
+    """A copy of ``case`` that a call may change. An object that is shared gets its attributes back after."""
+    copier, kept = _Copier(), []
+    own = copier(case)
+    try:
+        for shared in copier.objects:  # the list grows
+            kept.append((vars(shared), dict(vars(shared))))
+            vars(shared).update({name: copier(part) for name, part in vars(shared).items()})
+        yield own
+    finally:
+        for attributes, before in kept:
+            attributes.clear()
+            attributes.update(before)
 
 
 def named_parts(value: Any) -> Mapping[Any, Any] | None:
@@ -75,6 +113,16 @@ def named_parts(value: Any) -> Mapping[Any, Any] | None:
     if isinstance(value, tuple) and hasattr(value, "_asdict"):
         return value._asdict()
     return value if isinstance(value, Mapping) else None
+
+
+def coefficient_lists(M: BaseMatrix) -> list[list[fmpq]] | None:
+    """A rational matrix's entries in one list, or a list for each polynomial. None for any other matrix.
+
+    Every case is read so, and wrapping FLINT's values as ``rows`` does would cost as much as checking it.
+    """
+    if not isinstance(M, Matrix | PolyMatrix) or not M.is_rational():
+        return None
+    return [M.flint.entries()] if isinstance(M, Matrix) else [p.coeffs() for row in M._stored for p in row]
 
 
 def _table(M: BaseMatrix) -> Any:
@@ -95,9 +143,24 @@ def as_data(value: Any, matrix: Callable[[BaseMatrix], Any] = _table) -> Any:
         return sorted((as_data(item, matrix) for item in value), key=str)
     if hasattr(type(value), "tolist"):
         return as_data(value.tolist(), matrix)
+    if inspect.isfunction(value) and (captured := _captured(value)):
+        return as_data(captured, matrix)
     if type(value).__repr__ is object.__repr__ and getattr(value, "__dict__", None):
         return as_data(vars(value), matrix)
-    return re.sub(r" at 0x[0-9a-fA-F]+", "", entry_text(value))
+    return without_addresses(entry_text(value))
+
+
+def without_addresses(text: str) -> str:
+    """Python prints where an object lies in memory, which differs from run to run."""
+    return re.sub(r" at 0x[0-9a-fA-F]+", "", text)
+
+
+def _captured(function: Callable[..., Any]) -> dict[str, Any]:
+    """The values that an author's closure was made with, which are all that tells it from its kin."""
+    if not is_authors(function.__code__.co_filename):
+        return {}
+    values = inspect.getclosurevars(function).nonlocals
+    return {name: value for name, value in values.items() if not inspect.isroutine(value)}
 
 
 def named_inputs(case: Any, parameters: Sequence[str]) -> Mapping[str, Any]:

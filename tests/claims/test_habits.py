@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
 from textwrap import dedent
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -18,12 +19,13 @@ import equivcheck
 from equivcheck import EquivcheckError, claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, eye
-from equivcheck.claims import equal
+from equivcheck.claims import all_of, equal, holds, iff
 from equivcheck.claims.evaluation import evaluate
 from equivcheck.claims.running.ledger import Ledger, check_claim
 from equivcheck.claims.running.settings import Settings
 from equivcheck.claims.running.steps import perform
 from equivcheck.claims.running.store import add_to_store, read_store
+from equivcheck.claims.search.decorations import with_parameters
 
 from .test_search import run
 
@@ -85,6 +87,7 @@ def test_what_a_claim_draws_itself_is_counted_and_shown():
         st.choices([[1, 2, 3]]),
         hs.just([1, 2, 3]),
         st.scalars(3).map(Quiet),
+        st.scalars(3).map(lambda values: SimpleNamespace(values=values)),
         {"case": [1, 2, 3], "unused": SQUARE},
     ],
 )
@@ -103,6 +106,55 @@ def test_a_counterexample_is_shown_as_it_was_drawn():
     assert (
         verdict(lambda x: not x.fill(1), hs.just(np.zeros(2)), covers={"0": lambda x: not x.any()}) == "holds"
     )
+
+
+def test_an_object_is_shown_as_it_was_drawn_and_a_closure_by_its_values():
+    def empties(box):
+        return box.value.pop().value < 6
+
+    nested = st.scalars(1).map(lambda x: SimpleNamespace(value=[Box(x[0])]))
+    assert run(empties, nested)["counterexample"]["inputs"] == {"box": "namespace(value=[Box])"}
+    closures = st.scalars(1).map(lambda x: lambda: x[0])
+    assert run(lambda f: f() < 6, closures)["counterexample"]["inputs"] == {"f": {"x": [6]}}
+
+
+def drops_a_check(A):
+    for k in range(3):
+        equal(A**k, A)
+    return True
+
+
+@pytest.mark.parametrize(
+    ("function", "advice"),
+    [
+        (drops_a_check, "return it, or assert it"),
+        (lambda A: holds(A.is_invertible), "call it"),
+        (lambda A: iff(A.is_invertible, A.is_zero), "call it"),
+        (lambda A: equal(A.det, A.T.det), "call it"),
+        (lambda A: holds(x == 0 for x in A.rows[0]), "use all(...)"),
+        (lambda A: holds([x == 0 for x in A.rows[0]]), "use all(...)"),
+        (lambda A: all_of(equal(A, A), [equal(A, A.T)]), "use all(...)"),
+    ],
+)
+def test_a_check_that_could_not_fail_is_an_error(function, advice):
+    result = run(function, SQUARE)
+    assert result["verdict"] == "error" and advice in result["detail"]
+
+
+def test_parametrize_gives_further_inputs():
+    def result(function, given, **options):
+        marked = pytest.mark.parametrize("k", [0, 1, pytest.param(2, id="two")])(
+            claim("x", given, **options)(function)
+        )
+        return check_claim(with_parameters(marked), FEW, [])
+
+    assert result(lambda A, k: A.T**k == (A**k).T, SQUARE, prove=2)["proof"]
+    assert (
+        result(lambda A, k: (A + A) ** k == A**k * 2 or not k, SQUARE)["counterexample"]["inputs"]["k"] == 2
+    )
+    assert result(lambda k: k < 3, None)["cases"] == 3
+    with pytest.raises(EquivcheckError, match="values that fit"):
+        with_parameters(pytest.mark.parametrize("a, b", [1])(claim("x")(lambda a, b: True)))
 
 
 def test_an_object_keeps_its_identity():

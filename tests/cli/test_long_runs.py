@@ -16,7 +16,7 @@ SHARDED = ["--examples", "700", "--seed", "3", "--fresh"]
 LATE = """
 claim("mine.late", st.scalars(5))(lambda entries: entries[:3] != [2, -2, 3])
 """
-# Stops at its 400th case while the file "hold" exists, so a test can break the run at a known point.
+# Stops at its 300th case while the file "hold" exists, so a test can break the run at a known point.
 PAUSING = """
 calls = []
 
@@ -25,7 +25,7 @@ def pausing(A):
     calls.append(A)
     with open("calls", "a") as log:
         log.write(".")
-    while len(calls) == 400 and Path("hold").exists():
+    while len(calls) == 300 and Path("hold").exists():
         Path("waiting").touch()
         time.sleep(0.05)
     return True
@@ -141,8 +141,7 @@ def hangs(A):
     assert found["mine.hangs"]["detail"] == "one case ran for more than 3 s (see --timeout)\nmine.py, line 14"
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
-def test_a_broken_run_resumes_to_the_same_result_and_keeps_the_earlier_report(tmp_path, how):
+def test_a_broken_run_resumes_to_the_same_result_and_keeps_the_earlier_report(tmp_path):
     write_claims(tmp_path, MIXED + PAUSING)
     flags = [*SHARDED, "--jobs", "1"]
     verify(tmp_path, *flags)
@@ -150,14 +149,16 @@ def test_a_broken_run_resumes_to_the_same_result_and_keeps_the_earlier_report(tm
     earlier, unbroken, all_calls = report.read_bytes(), results(tmp_path), (tmp_path / "calls").stat().st_size
 
     (tmp_path / "hold").touch()
-    with started(tmp_path, "verify", "--claims", "mine.py", *flags) as process:
-        wait_for(tmp_path / "waiting", process)
-        assert "another run" in verify(tmp_path, *flags).stderr
-        process.send_signal(how)
-        process.communicate()
+    for how, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
+        with started(tmp_path, "verify", "--claims", "mine.py", *flags, "--resume") as process:
+            wait_for(tmp_path / "waiting", process)
+            assert how == signal.SIGKILL or "another run" in verify(tmp_path, *flags).stderr
+            process.send_signal(how)
+            process.communicate()
+        (tmp_path / "waiting").unlink()
+        assert process.returncode == status
+        assert report.read_bytes() == earlier
     (tmp_path / "hold").unlink()
-    assert process.returncode == (130 if how == signal.SIGINT else -9)
-    assert report.read_bytes() == earlier
 
     assert "began with seed 3, not 4" in verify(tmp_path, *flags, "--seed", "4", "--resume").stderr
     write_claims(tmp_path, MIXED + PAUSING + "# edited")

@@ -62,33 +62,34 @@ def test_a_folder_of_claims_may_import_its_neighbours(tmp_path):
 @pytest.mark.parametrize(
     ("source", "arguments", "cause"),
     [
-        ("", [], "mine.py: no claims found"),
+        ("", [], "faulty.py: no claims found"),
         ("note('a', 'x'); note('a', 'y')", [], "two claims have the id 'a'"),
-        ("def f(:", [], "mine.py, line 7"),
-        ("1 / 0", [], "ZeroDivisionError: division by zero; at mine.py, line 7"),
+        ("def f(:", [], "faulty.py, line 7"),
+        ("1 / 0", [], "ZeroDivisionError: division by zero; at faulty.py, line 7"),
         ("@claim\ndef f(): ...", [], "a claim needs an id"),
         ("note('a', 'x', uses=['b'])", [], "a uses 'b', but no claim has that id"),
         ("note('a', 'x', uses=['b']); note('b', 'y', uses=['a'])", [], "cycle: a → b → a"),
         ("claim('a', carried_by=['b'])(bool)", [], "carried_by= takes ID.corrected for an ID in uses="),
         ("import pytest; pytest.importorskip('no_such_module')", [], "could not import 'no_such_module'"),
         (MIXED, ["mine.flase"], "the nearest are mine.false"),
-        (MIXED, ["--out", "mine.py/report"], "cannot write to this folder"),
+        (MIXED, ["--out", "faulty.py/report"], "cannot write to this folder"),
         (MIXED, ["--budget", "soon"], "--budget needs a time"),
         (MIXED, ["--profile", "long"], "quick, default, nightly"),
         (MIXED, ["--jobs", "0"], "at least 1"),
         (MIXED, ["--baseline", "none.json"], "none.json"),
     ],
 )
-def test_bad_input_gets_one_message_before_any_work(tmp_path, source, arguments, cause):
-    write_claims(tmp_path, source)
-    run = verify(tmp_path, *arguments)
-    assert (run.returncode, run.stdout, run.stderr.count("\n")) == (2, "", 1)
-    assert cause in run.stderr
+def test_bad_input_gets_one_message_before_any_work(run, tmp_path, monkeypatch, source, arguments, cause):
+    write_claims(tmp_path, source, "faulty.py")
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    status, printed, errors = run(shlex.join(["verify", "--claims", "faulty.py", *arguments]))
+    assert (status, printed, errors.count("\n")) == (2, "", 1)
+    assert cause in errors
     assert not (tmp_path / "reports").exists()
 
 
-def test_show_gives_the_source_and_the_correction(tmp_path):
-    shown = equivcheck(tmp_path, "show", "vk2018.prop-2.3-ii").stdout
+def test_show_gives_the_source_and_the_correction(run):
+    shown = run("show vk2018.prop-2.3-ii")[1]
     assert "Proposition 2.3" in shown and "vk2018.prop-2.3-ii.corrected" in shown
 
 

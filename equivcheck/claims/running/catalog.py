@@ -16,6 +16,7 @@ from typing import Any
 from ...errors import EquivcheckError
 from ..definition import REGISTRY, Claim, Paper
 from ..evaluation import describe
+from ..search.decorations import with_parameters
 from .graph import is_reading
 
 BUILT_IN = "equivcheck.properties"
@@ -88,7 +89,7 @@ def load_catalog(path: str | Path | None = None) -> Catalog:
     else:
         modules = [_import_users(file) for file in files]
     items = [item for module in modules for item in vars(module).get(REGISTRY, [])]
-    claims = [item for item in items if isinstance(item, Claim)]
+    claims = [with_parameters(item) for item in items if isinstance(item, Claim)]
     if not claims:
         raise EquivcheckError(f"{path}: no claims found; a claim is a function under @claim(id, given=...)")
     if repeated := repeated_ids(claims):

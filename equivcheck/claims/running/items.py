@@ -9,7 +9,7 @@ import pytest
 
 from ...algebra.fields.text import aligned
 from ..definition import Claim
-from ..search.decorations import marks
+from ..search.decorations import marks, with_parameters
 from .catalog import built_in_folder
 from .ledger import SKIPPED, check_claim
 from .settings import Settings
@@ -34,7 +34,7 @@ class ClaimItem(pytest.Item):
 
     def __init__(self, *, claim: Claim, repeated: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.claim, self._repeated = claim, repeated
+        self.claim, self._repeated = with_parameters(claim), repeated
         self.own_markers += marks(claim)
         self.keywords.update({mark.name: mark for mark in self.own_markers})
 

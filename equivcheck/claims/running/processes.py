@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from ...files import scratch_folder
-from ..evaluation import is_authors
+from ..authors import is_authors
 from .parcel import Parcel, copy_of, original_of
 from .sources import is_users
 from .steps import Outcome, Step

@@ -4,6 +4,7 @@ Steps run apart from the program that asks for them, so a claim that hangs or cr
 """
 
 import faulthandler
+import gc
 import json
 import os
 import signal
@@ -34,6 +35,7 @@ def serve(log_path: str, lifeline: int) -> None:
     """``log_path`` receives the traceback if the process hangs or crashes. It ends with its ``lifeline``."""
     watchdog.die_with(lifeline)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.set_threshold(50_000)  # cases make many objects and few cycles
     requests, answers = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a claim prints goes to stderr

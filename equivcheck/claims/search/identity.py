@@ -11,6 +11,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz
 
 from ...algebra import BaseMatrix, RationalFunction
+from ..values import coefficient_lists
 
 _PLAIN = {type(None), bool, int, float, complex, str, bytes, range, Fraction, Decimal}
 _EXACT = (fmpz, fmpq, fmpq_poly, RationalFunction)
@@ -37,7 +38,7 @@ def _spelled(value: Any) -> str:
     if kind in _PLAIN or isinstance(value, Enum):
         return repr(value)
     if isinstance(value, BaseMatrix):
-        content = f"{value.shape} {[list(map(str, row)) for row in value.rows]}"
+        content = f"{value.shape} {coefficient_lists(value) or value.to_strings()}"
         content += f" {getattr(value, 'sample_time', None)}"
     elif isinstance(value, _EXACT):
         content = str(value)

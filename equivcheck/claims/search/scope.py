@@ -1,17 +1,16 @@
 """What the cases of a claim were really like: their orders, shapes and entries."""
 
-import math
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly
 
-from ...algebra import BaseMatrix, RationalFunction
+from ...algebra import BaseMatrix, PolyMatrix, RationalFunction
 from ...strategies.drawing import Family
 from ...systems import Descriptor, StateSpace, SystemMatrix
-from ..values import named_parts
+from ..values import coefficient_lists, named_parts
 
 # For each input, and each thing measured on it, the least and the greatest value. It is JSON data.
 Ranges = dict[str, dict[str, list[int]]]
@@ -30,11 +29,16 @@ _PHRASES = {
 }
 
 
+def _include(measures: dict[str, list[int]], what: str, least: int, most: int) -> None:
+    known = measures.setdefault(what, [least, most])
+    if least < known[0] or most > known[1]:
+        known[:] = min(known[0], least), max(known[1], most)
+
+
 def widen(ranges: Ranges, more: Ranges) -> None:
     for name, measures in more.items():
         for what, (least, most) in measures.items():
-            known = ranges.setdefault(name, {}).setdefault(what, [least, most])
-            known[:] = min(known[0], least), max(known[1], most)
+            _include(ranges.setdefault(name, {}), what, least, most)
 
 
 class _Survey:
@@ -44,8 +48,9 @@ class _Survey:
         self.numbers: list[Any] = []
 
     def note(self, name: str, **measures: int) -> None:
-        bounded = {what: max(-_HUGE, min(value, _HUGE)) for what, value in measures.items()}
-        widen(self.ranges, {name: {what: [value, value] for what, value in bounded.items()}})
+        for what, value in measures.items():
+            bounded = max(-_HUGE, min(value, _HUGE))
+            _include(self.ranges.setdefault(name, {}), what, bounded, bounded)
 
     def _degree(self, entries: Iterable[Any]) -> dict[str, int]:
         """Collects the coefficients of these entries, and gives their degree if they are polynomials."""
@@ -60,6 +65,18 @@ class _Survey:
                 self.numbers.append(x if isinstance(x, fmpq) else fmpq(x.numerator, x.denominator))
         return {"degree": max(0, *degrees)} if degrees else {}
 
+    def _matrices(self, matrices: Iterable[BaseMatrix]) -> dict[str, int]:
+        """The same for the entries of these matrices."""
+        degrees: list[int] = []
+        for M in matrices if self._entries else ():
+            if (lists := coefficient_lists(M)) is None:
+                degrees += self._degree(chain(*M.rows)).values()
+                continue
+            self.numbers += chain(*lists)
+            if lists and isinstance(M, PolyMatrix):
+                degrees.append(max(map(len, lists)) - 1)
+        return {"degree": max(0, *degrees)} if degrees else {}
+
     def visit(self, name: str, value: Any, depth: int = 0) -> None:
         """Only inputs and their parts are described, but the entries of everything count."""
         shape: dict[str, int] = {}
@@ -67,9 +84,9 @@ class _Survey:
         if isinstance(value, (StateSpace, Descriptor, SystemMatrix)):
             shape = {"size": value.size} if isinstance(value, SystemMatrix) else {"states": value.order}
             shape |= {"inputs": value.inputs, "outputs": value.outputs}
-            shape |= self._degree(x for M in value.matrices().values() for row in M.rows for x in row)
+            shape |= self._matrices(value.matrices().values())
         elif isinstance(value, BaseMatrix):
-            shape = {"rows": value.nrows, "columns": value.ncols} | self._degree(chain(*value.rows))
+            shape = {"rows": value.nrows, "columns": value.ncols} | self._matrices([value])
         elif name and type(value) is int:
             shape = {"value": value}
         elif isinstance(value, (int, fmpq, Fraction, fmpq_poly, RationalFunction)):
@@ -104,9 +121,10 @@ def ranges_of(inputs: Mapping[str, Any], structure: tuple[Family, Any] | None) -
     for name, value in inputs.items():
         survey.visit(str(name), value)
     if numbers := survey.numbers:
-        denominator = max(int(x.denominator) for x in numbers)
-        for end in (math.floor(min(numbers)), math.ceil(max(numbers))):
-            survey.note(_NUMBERS, value=int(end), denominator=denominator)
+        numerators, common = fmpq_mat(1, len(numbers), numbers).numer_denom()
+        whole, denominator = list(map(int, numerators.entries())), int(common)
+        for end in (min(whole) // denominator, -(-max(whole) // denominator)):
+            survey.note(_NUMBERS, value=end, denominator=denominator)
     return survey.ranges
 
 
