@@ -1,26 +1,31 @@
 """Cases for the paper's claims. A dense random A has μ(A) = 1, so A is made from its invariant factors."""
 
 from collections.abc import Callable
+from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any
 
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, hstack, irreducible_factors, zeros
-from equivcheck.systems import StateSpace, cyclic_index, least_actuators
+from equivcheck.algebra import Matrix, irreducible_factors, zeros
+from equivcheck.systems import StateSpace, cyclic_index
 
 from .definitions import controllable
 
 
 def _degree_lists(bound: int, most: int) -> list[tuple[int, ...]]:
-    """Degrees of at most ``most`` invariant factors. As X has n² columns, n is half the bound."""
-    order = bound // 2
+    """Degrees of at most ``most`` invariant factors. As X has n² columns, n beyond 4 is half the bound."""
+    order = max(min(bound, 4), bound // 2)
     lists = (c for mu in range(1, most + 1) for c in combinations_with_replacement(range(1, order + 1), mu))
     return sorted((degrees for degrees in lists if sum(degrees) <= order), key=sum)
 
 
+@cache
 def dynamics(max_mu: int = 3) -> Any:
-    degrees = st.structures(lambda bound: _degree_lists(bound, max_mu))
-    return st.matrices_with_invariant_factors(st.invariant_factor_lists(degrees=degrees))
+    """A with μ(A) ≤ ``max_mu``. A proof takes free entries, and so any μ(A)."""
+    name = f"lists of the degrees of A's invariant factors (μ(A) ≤ {max_mu})"
+    degrees = st.structures(lambda bound: _degree_lists(bound, max_mu), name=name, order=sum)
+    planted = st.matrices_with_invariant_factors(st.invariant_factor_lists(degrees=degrees))
+    return st.two_routes(st.matrices(st.orders()), planted)
 
 
 def spectra(A_of: Callable[[Any], Matrix]) -> dict[str, Callable[[Any], bool]]:
@@ -42,15 +47,8 @@ WIDTHS = st.choices([1, 2, 3])
 
 
 def inputs_for(draw: st.Draw, A: Matrix, m: int) -> Matrix:
-    """Any B with m ≥ μ(A) columns that controls A.
-
-    A draw that fails is mended by adding a matrix that succeeds; all but a few multiples of that one work.
-    """
-    B = draw(st.matrices(A.nrows, m))
-    while not controllable(A, B):
-        least = least_actuators(A)
-        B = B + hstack(least, zeros(A.nrows, m - least.ncols))
-    return B
+    """Any B with m ≥ μ(A) columns that controls A."""
+    return draw(st.such_that(st.matrices(A.nrows, m), lambda B: controllable(A, B)))
 
 
 def outputs_for(draw: st.Draw, A: Matrix, p: int) -> Matrix:
@@ -58,8 +56,9 @@ def outputs_for(draw: st.Draw, A: Matrix, p: int) -> Matrix:
 
 
 def width_for(draw: st.Draw, A: Matrix) -> int:
-    """A number of inputs or outputs that is enough for A."""
-    return cyclic_index(A) + draw(st.choices([0, 1]))
+    """A number of inputs or outputs that is enough for A. A proof tries each of ``WIDTHS``."""
+    enough = st.choices([0, 1]).map(lambda spare: cyclic_index(A) + spare)
+    return draw(st.two_routes(WIDTHS, enough))
 
 
 def feedthrough(draw: st.Draw, p: int, m: int) -> Matrix:

@@ -44,8 +44,8 @@ def minimal(system: StateSpace) -> bool:
 
 
 def mu(A: Matrix) -> int:
-    """The most Jordan blocks that one eigenvalue has."""
-    return max(map(len, A.jordan_structure().values()))
+    """The most Jordan blocks that one eigenvalue has: one for each invariant factor that it is a root of."""
+    return len(A.invariant_factors())
 
 
 def rank(system: StateSpace) -> int:
@@ -56,7 +56,10 @@ def rank(system: StateSpace) -> int:
     A, B, C, D = system.A, system.B, system.C, system.D
     pencils = (x * eye(system.order) - A for x in count())
     regular = islice(filter(Matrix.is_invertible, pencils), system.order + 1)
-    return max((C @ pencil.inverse() @ B + D).rank() for pencil in regular)
+    largest = 0
+    while largest < min(D.shape) and (pencil := next(regular, None)) is not None:
+        largest = max(largest, (C @ pencil.inverse() @ B + D).rank())
+    return largest
 
 
 def colrank(G: RationalMatrix) -> int:

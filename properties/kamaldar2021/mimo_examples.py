@@ -177,9 +177,9 @@ def example_10() -> Check:
 
 @example("10-minimal.corrected")
 def example_10_corrected() -> Check:
-    """With 1 in entry (2, 3) of C, which is one repair of many, (83) is minimal, of degree 5 with μ(G)
-    = 2."""
-    return _is_minimal_with_mu_2(StateSpace(A_10, SYSTEM_10.B, "1, 0, 1, 1, 1; 0, 1, 1, 0, 1"))
+    """With 1 in entry (2, 1) or (2, 3) of C, (83) is minimal, of McMillan degree 5 with μ(G) = 2."""
+    mended = (f"1, 0, 1, 1, 1; {row}" for row in ("1, 1, 0, 0, 1", "0, 1, 1, 0, 1"))
+    return all_of(*(_is_minimal_with_mu_2(StateSpace(A_10, SYSTEM_10.B, C)) for C in mended))
 
 
 @example("10-similar")

@@ -1,15 +1,16 @@
 """Two placements of actuators, or of sensors, on similar dynamics: the data of Propositions 3, 4 and 5."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 from hypothesis import assume
 
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, eye, hstack, kron, vstack, zeros
+from equivcheck.algebra import Matrix, companion, eye, hstack, kron, polynomial, vstack, zeros
 from equivcheck.systems import StateSpace, cyclic_index
 
 from .cases import dynamics, inputs_for, width_for
-from .definitions import K, O, controllable, from_inputs, from_outputs, kronecker_sum, vec
+from .definitions import K, O, from_inputs, from_outputs, kronecker_sum, unvec, vec
 
 
 class Actuators(NamedTuple):
@@ -42,6 +43,12 @@ class Actuators(NamedTuple):
 
     def models(self) -> tuple[StateSpace, StateSpace]:
         return StateSpace(self.A1, self.B1), StateSpace(self.A2, self.B2)
+
+    def in_bases(self, T1: Matrix, T2: Matrix) -> tuple["Actuators", Matrix]:
+        """The pairs in other bases, and the matrix that this applies to vec(S B₁ − B₂)."""
+        A1, B1, A2, B2 = self
+        moved = Actuators(T1 @ A1 @ T1.inverse(), T1 @ B1, T2 @ A2 @ T2.inverse(), T2 @ B2)
+        return moved, kron(eye(B1.ncols), T2)
 
     def dual(self) -> "Sensors":
         return Sensors(*(M.T for M in self))
@@ -78,6 +85,11 @@ class Sensors(NamedTuple):
     def models(self) -> tuple[StateSpace, StateSpace]:
         return StateSpace(self.A1, C=self.C1), StateSpace(self.A2, C=self.C2)
 
+    def in_bases(self, T1: Matrix, T2: Matrix) -> tuple["Sensors", Matrix]:
+        """The pairs in other bases, and the matrix that this applies to vec(C₂S − C₁)."""
+        (A1, C1, A2, C2), V1, V2 = self, T1.inverse(), T2.inverse()
+        return Sensors(T1 @ A1 @ V1, C1 @ V1, T2 @ A2 @ V2, C2 @ V2), kron(V1.T, eye(C1.nrows))
+
 
 Placements = Actuators | Sensors
 
@@ -91,17 +103,43 @@ def in_range(case: Placements) -> bool:
     return spans(case.X(), case.target())
 
 
+@cache
+def _zero_and_units(n: int) -> list[Matrix]:
+    return [zeros(n, n), *(unvec(eye(n * n)[:, k : k + 1], n) for k in range(n * n))]
+
+
+def equations(case: Placements) -> tuple[Matrix, Matrix]:
+    """L and v such that (60) or (76) reads L vec S = v, found by trying each unit matrix: no ⊗ is used."""
+    n = case.A1.nrows
+
+    def residual(S: Matrix) -> list[Any]:
+        return [x for left, right in zip(*case.sides(S)) for column in (left - right).T for x in column]
+
+    at_zero, *at_units = map(residual, _zero_and_units(n))
+    return (Matrix(at_units) - Matrix([at_zero] * n**2)).T, -Matrix([at_zero]).T
+
+
+def solution(case: Placements) -> Matrix | None:
+    """An S that meets (60) or (76), if there is one."""
+    L, v = equations(case)
+    return None if (x := L.solve(v)) is None else unvec(x, case.A1.nrows)
+
+
 @st.composite
-def actuators(draw: st.Draw, related: Any, any_B: bool = False) -> Actuators:
-    """A₂ = T A₁ T⁻¹, with B₂ = T B₁ if ``related``. Both pairs are controllable, unless ``any_B``."""
+def actuators(draw: st.Draw, related: Any, loose: int = 0, similar: Any = True) -> Actuators:
+    """Controllable pairs with A₂ = T A₁ T⁻¹, and B₂ = T B₁ if ``related``.
+
+    Otherwise pair number ``loose`` need not be controllable. Unless ``similar``, A₂ has had state feedback.
+    """
     A = draw(dynamics())
     T, m = draw(st.invertible_matrices(A.nrows)), width_for(draw, A)
 
-    def inputs() -> Matrix:
-        return draw(st.matrices(A.nrows, m, sparse=True)) if any_B else inputs_for(draw, A, m)
+    def inputs(number: int) -> Matrix:
+        return draw(st.matrices(A.nrows, m, sparse=True)) if number == loose else inputs_for(draw, A, m)
 
-    B = inputs()
-    return Actuators(A, B, T @ A @ T.inverse(), T @ (B if draw(related) else inputs()))
+    B1, B2 = [inputs_for(draw, A, m)] * 2 if draw(related) else map(inputs, (1, 2))
+    A2 = A if draw(similar) else A + B2 @ draw(st.matrices(m, A.nrows, sparse=True))
+    return Actuators(A, B1, T @ A2 @ T.inverse(), T @ B2)
 
 
 @st.composite
@@ -115,12 +153,13 @@ def out_of_range(draw: st.Draw) -> Actuators:
 
 
 @st.composite
-def single_actuators(draw: st.Draw, similar: bool = True) -> Actuators:
-    """Any two controllable pairs with one input and, unless ``similar`` is off, with similar A₁ and A₂."""
+def single_actuators(draw: st.Draw, similar: bool = True, both: bool = True) -> Actuators:
+    """Any two pairs with one input, with ``similar`` A₁ and A₂. The first is controllable, or ``both`` are.
+
+    The first is a companion pair in any basis, which is the general controllable pair.
+    """
     n = draw(st.orders(max_order=4))
-    T = draw(st.invertible_matrices(n))
-    first = draw(st.such_that(st.matrices(n, n + 1), lambda M: controllable(M[:, :n], M[:, n:])))
-    A = first[:, :n]
+    A, B1 = companion(polynomial([*draw(st.matrices(1, n))[0], 1])).T, eye(n)[:, :1]
     other = A if similar else A + draw(st.choices([1, -1])) * eye(n)
-    B = draw(st.such_that(st.matrices(n, 1), lambda B: controllable(other, B)))
-    return Actuators(A, first[:, n:], T @ other @ T.inverse(), T @ B)
+    B2 = inputs_for(draw, other, 1) if both else draw(st.matrices(n, 1))
+    return Actuators(A, B1, other, B2).in_bases(*(draw(st.invertible_matrices(n)) for _ in range(2)))[0]

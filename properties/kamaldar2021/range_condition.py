@@ -12,36 +12,41 @@ from equivcheck.systems import StateSpace
 
 from .cases import feedthrough, outputs_for, spectra, width_for
 from .definitions import K, minimal, observable, pseudoinverse, unvec
-from .placements import Actuators, Placements, actuators, in_range, out_of_range, single_actuators, spans
+from .placements import (
+    Actuators,
+    Placements,
+    actuators,
+    equations,
+    in_range,
+    out_of_range,
+    single_actuators,
+    solution,
+    spans,
+)
+from .reduction import EITHER, decided, in_every_basis, instances
 from .single_channel import SINGLE_CLASSES, NewActuator
 
-EITHER = st.choices([False, True])
 SPECTRA = spectra(lambda case: case.A1)
 BOTH_ANSWERS = {"in range": in_range, "out of range": lambda case: not in_range(case)}
+SIMILAR_OR_NOT = {
+    "A₁ and A₂ are similar": lambda case: case.A1.invariant_factors() == case.A2.invariant_factors(),
+    "A₁ and A₂ are not similar": lambda case: case.A1.invariant_factors() != case.A2.invariant_factors(),
+}
 
 
 def full_rank(case: Placements) -> Check:
     return equal(case.X().rank(), case.A1.nrows**2, names=("rank X", "n²"))
 
 
-def _equations(case: Placements) -> tuple[Matrix, Matrix]:
-    """L and v such that (60) or (76) reads L x = v, found by trying each unit matrix for S: no ⊗ is used."""
-    n = case.A1.nrows
-
-    def residual(unit: int | None) -> list[Any]:
-        S = Matrix.from_function(n, n, lambda i, j: int(i * n + j == unit))
-        return [entry for left, right in zip(*case.sides(S)) for row in left - right for entry in row]
-
-    at_zero = residual(None)
-    L = Matrix([[a - b for a, b in zip(residual(unit), at_zero)] for unit in range(n * n)])
-    return L.T, -Matrix([at_zero]).T
-
-
 def conditions(case: Placements, test: Callable[[Placements], bool] = in_range) -> dict[str, bool]:
-    """a) and b) by solving the equations, c) by deciding similarity, and e) by the range test."""
-    L, v = _equations(case)
-    solvable, determined = spans(L, v), L.rank() == L.ncols
-    similar = compare(*case.models(), under="similarity").equivalent
+    """a) to d) by solving the equations, and e) by the range test."""
+    (L, v), n = equations(case), case.A1.nrows
+    x, determined = L.solve(v), L.rank() == n * n
+    solvable = x is not None
+    if determined or not solvable:
+        similar = x is not None and unvec(x, n).is_invertible()
+    else:
+        similar = compare(*case.models(), under="similarity").equivalent
     # A nonsingular solution that is not the only solution has nonsingular ones near it.
     return {
         "a": solvable,
@@ -81,51 +86,61 @@ def all_hold(case: Placements) -> Check:
 def _proposition(number: int, view: Callable[[Actuators], Placements], words: dict[str, str]) -> None:
     """The four claims of Proposition 4, or of its dual, Proposition 5."""
 
-    def part(
-        name: str, statement: str, check: Callable[[Placements], Check], given: Any, **details: Any
-    ) -> None:
+    def part(name: str, statement: str, check: Callable[[Any], Check], given: Any, **details: Any) -> None:
         claim(
             f"kamaldar2021.prop-{number}-{name}",
             statement=statement.format(**words),
             where=f"Proposition {number}, statement {name[0]}",
-            given=given.map(view),
+            given=given,
             **details,
         )(check)
 
     own = f"kamaldar2021.prop-{number}"
-    any_pairs = Foil(
-        f"the pairs need not be {words['regular']}", given=actuators(EITHER, any_B=True).map(view)
-    )
     unrelated = actuators(related=False).map(view)
+    needed, spare = (1, 2) if number == 4 else (2, 1)
+
+    def not_regular(pair: int, check: Callable[[Placements], Check]) -> Foil:
+        name = f"pair {pair} need not be {words['regular']}"
+        return Foil(name, given=actuators(related=False, loose=pair).map(view), check=check)
+
+    def without(pair: int) -> str:
+        regular = words["regular"]
+        return f"A₁ and A₂ need not be similar, nor pair {pair} {regular}, so the search goes without both."
+
     part(
         "1",
         "For {regular} pairs with similar A₁ and A₂, X = [(−A₁ᵀ) ⊕ A₂; {block}] has rank n².",
-        full_rank,
-        actuators(EITHER),
-        covers=SPECTRA,
-        foils=[any_pairs],
+        in_every_basis(full_rank),
+        instances(view, loose=spare),
+        reading=without(spare),
+        covers=decided(SPECTRA | SIMILAR_OR_NOT),
+        foils=[not_regular(needed, full_rank)],
     )
     part(
         "2",
         "For {regular} pairs with similar A₁ and A₂, these are equivalent: a) some S has A₂S = S A₁ and "
         "{equation}; b) exactly one does; c) some nonsingular S does; d) exactly one nonsingular S does; "
         "e) {target} is in the range of X = [(−A₁ᵀ) ⊕ A₂; {block}].",
-        equivalent,
-        actuators(EITHER),
+        in_every_basis(equivalent),
+        instances(view, loose=needed),
         central="The range test decides whether S exists" if number == 4 else None,
+        reading=without(needed) + " Item f) follows from a) to e); it is no sixth condition." * (number == 4),
         uses=[f"{own}-1"],
-        covers=SPECTRA | BOTH_ANSWERS,
+        covers=decided(SPECTRA | BOTH_ANSWERS | SIMILAR_OR_NOT),
         foils=[
-            any_pairs,
-            Foil("X has only its lower block", check=partial(equivalent, test=_without_the_dynamics)),
-            Foil("X has A₁ for A₁ᵀ", check=partial(equivalent, test=_without_the_transpose)),
+            not_regular(spare, equivalent),
+            Foil(
+                "X has only its lower block",
+                check=in_every_basis(partial(equivalent, test=_without_the_dynamics)),
+            ),
+            Foil("X has A₁ for A₁ᵀ", check=in_every_basis(partial(equivalent, test=_without_the_transpose))),
         ],
     )
     part(
         "2-formula",
         "When a) to e) hold, the solution is S = vec⁻¹(X⁺{target}) = {gram}.",
         formulas,
-        actuators(related=True),
+        actuators(related=True).map(view),
         uses=[f"{own}-2", "kamaldar2021.thm-5-4-formula"],
         covers=SPECTRA,
         foils=[Foil("the range test need not pass", given=unrelated)],
@@ -134,10 +149,14 @@ def _proposition(number: int, view: Callable[[Actuators], Placements], words: di
         "3",
         "With one {channel}, a) to e) always hold.",
         all_hold,
-        single_actuators(),
+        single_actuators().map(view),
         uses=[f"{own}-2", "kamaldar2021.prop-3"],
         covers=SINGLE_CLASSES,
-        foils=[Foil(f"any number of {words['channel']}s", given=unrelated)],
+        foils=[
+            Foil(f"any number of {words['channel']}s", given=unrelated),
+            Foil("A₁ and A₂ need not be similar", given=single_actuators(similar=False).map(view)),
+            Foil(f"pair 2 need not be {words['regular']}", given=single_actuators(both=False).map(view)),
+        ],
     )
 
 
@@ -168,9 +187,9 @@ _proposition(
 
 
 @st.composite
-def replacements(draw: st.Draw, any_C: bool = False) -> NewActuator:
-    """A minimal system (only controllable, with ``any_C``), and a pair that passes the range test."""
-    A, B, A2, B2 = draw(actuators(related=True))
+def replacements(draw: st.Draw, any_C: bool = False, related: bool = True) -> NewActuator:
+    """A minimal system (only controllable, with ``any_C``), and a pair that is ``related`` to its own."""
+    A, B, A2, B2 = draw(actuators(related))
     p = width_for(draw, A)
     C = draw(st.matrices(p, A.nrows, sparse=True)) if any_C else outputs_for(draw, A, p)
     return NewActuator(StateSpace(A, B, C, feedthrough(draw, p, B.ncols)), A2, B2)
@@ -182,13 +201,17 @@ def replacements(draw: st.Draw, any_C: bool = False) -> NewActuator:
     given=replacements(),
     uses=["kamaldar2021.prop-4-2-formula", "kamaldar2021.thm-5-2"],
     covers=spectra(lambda case: case.A2),
-    foils=[Foil("the first realisation need not be observable", given=replacements(any_C=True))],
+    foils=[
+        Foil("the first realisation need not be observable", given=replacements(any_C=True)),
+        Foil("the range test need not pass", given=replacements(related=False)),
+    ],
 )
 def new_realization(case: NewActuator) -> Check:
     """If the range test passes and (A₁, B₁, C₁, D) is minimal, (A₂, B₂, C₁S⁻¹, D) minimally realises
     its G."""
     first, A2, B2 = case
-    S = Actuators(first.A, first.B, A2, B2).gram_formula()
+    if (S := solution(Actuators(first.A, first.B, A2, B2))) is None:
+        return holds(False, "some S meets (60)")
     second = StateSpace(A2, B2, first.C @ S.inverse(), first.D)
     return all_of(
         equal(second.transfer_matrix(), first.transfer_matrix(), names=("G₂", "G"), S=S),
@@ -263,7 +286,7 @@ ANY_A = Foil("A is any matrix", given=scalar_dynamics(scalar=False))
     "kamaldar2021.ex-9",
     where="Example 9",
     given=scalar_dynamics(),
-    prove=(3, 3),
+    prove=(2, 2),
     uses=["kamaldar2021.prop-4-2-formula"],
     covers=SCALAR_CLASSES,
     foils=[ANY_A],

@@ -23,7 +23,7 @@ from .cases import (
     systems,
     width_for,
 )
-from .definitions import Z, colrank, diagonal, mu, rank, rowrank
+from .definitions import Z, colrank, diagonal, minimal, mu, rank, rowrank
 
 ONE = s**0
 NOT_MINIMAL = Foil("the realisation need not be minimal", given=systems())
@@ -49,11 +49,24 @@ def _chains(entries: list[RationalFunction]) -> Check:
     return holds(ordered, "p_i divides p_(i+1), and q_(i+1) divides q_i", entries=entries)
 
 
+@st.composite
+def transfer_matrices(draw: st.Draw) -> RationalMatrix:
+    """Proper ones, and some with a term in s."""
+    G = draw(systems()).transfer_matrix()
+    return G + s * draw(st.matrices(*G.shape, sparse=True)) if draw(st.choices([False, False, True])) else G
+
+
 @claim(
     "kamaldar2021.thm-3",
     where="Theorem 3",
-    given=systems().map(StateSpace.transfer_matrix),
-    covers={"rank above 1": lambda G: G.rank() > 1, "rank deficient": lambda G: G.rank() < min(G.shape)},
+    reading="G need not be proper, so the check goes without that.",
+    given=transfer_matrices(),
+    covers={
+        "rank above 1": lambda G: G.rank() > 1,
+        "rank deficient": lambda G: G.rank() < min(G.shape),
+        "proper": RationalMatrix.is_proper,
+        "not proper": lambda G: not G.is_proper(),
+    },
     foils=[Foil("the chains run the other way", check=lambda G: _chains(_entries_from_minors(G)[::-1]))],
 )
 def smith_mcmillan_form(G: RationalMatrix) -> Check:
@@ -127,10 +140,19 @@ def last_positive_exponent_corrected(system: StateSpace) -> Check:
 def _proposition_2(name: str, where: str, **details: Any) -> Callable[[Callable[[StateSpace], Check]], Any]:
     if "finding" not in details:
         details["covers"] = FEEDTHROUGH | details.get("covers", {})
-    return claim(f"kamaldar2021.{name}", where=f"Proposition 2, {where}", given=minimal_systems(), **details)
+    details.setdefault("given", minimal_systems())
+    return claim(f"kamaldar2021.{name}", where=f"Proposition 2, {where}", **details)
 
 
-DEFICIENT = {"rank G < min(p, m)": lambda system: rank(system) < min(system.D.shape)}
+ANY_REALIZATION: dict[str, Any] = {
+    "reading": "Minimality is not needed, so the check goes without it.",
+    "given": systems(),
+    "covers": {
+        "minimal, with rank G < min(p, m)": lambda x: minimal(x) and rank(x) < min(x.D.shape),
+        "minimal, with full rank": lambda x: minimal(x) and rank(x) == min(x.D.shape),
+        "not minimal": lambda x: not minimal(x),
+    },
+}
 
 
 @_proposition_2("eq-8", "(8)", uses=["kamaldar2021.thm-4"], covers=SPECTRA, foils=[NOT_MINIMAL])
@@ -142,7 +164,7 @@ def mu_bounds_the_rank(system: StateSpace) -> Check:
 @_proposition_2(
     "eq-9",
     "(9)",
-    covers=DEFICIENT,
+    **ANY_REALIZATION,
     foils=[Foil("independence over the reals", check=lambda x: equal(rank(x), colrank(x.transfer_matrix())))],
 )
 def pointwise_rank(system: StateSpace) -> Check:
@@ -153,7 +175,7 @@ def pointwise_rank(system: StateSpace) -> Check:
 @_proposition_2(
     "eq-10",
     "(10)",
-    covers=DEFICIENT,
+    **ANY_REALIZATION,
     foils=[
         Foil("Z without D", check=lambda x: equal(rank(x), Z(StateSpace(x.A, x.B, x.C)).rank() - x.order))
     ],
@@ -186,7 +208,7 @@ def rank_of_C(system: StateSpace) -> Check:
     return at_most(rank(system), system.C.rank(), names=("rank G", "rank C"), G=system.transfer_matrix())
 
 
-@_proposition_2("eq-11-rank-b.corrected", "(11)", foils=[Foil("without D", check=rank_of_B)])
+@_proposition_2("eq-11-rank-b.corrected", "(11)", foils=[Foil("without D", check=rank_of_B), NOT_MINIMAL])
 def rank_of_B_corrected(system: StateSpace) -> Check:
     """rank G ≤ rank [B; D] = colrank G. So rank G ≤ rank B when D = 0."""
     bound = vstack(system.B, system.D).rank()
@@ -196,7 +218,7 @@ def rank_of_B_corrected(system: StateSpace) -> Check:
     )
 
 
-@_proposition_2("eq-11-rank-c.corrected", "(11)", foils=[Foil("without D", check=rank_of_C)])
+@_proposition_2("eq-11-rank-c.corrected", "(11)", foils=[Foil("without D", check=rank_of_C), NOT_MINIMAL])
 def rank_of_C_corrected(system: StateSpace) -> Check:
     """rank G ≤ rank [C, D] = rowrank G. So rank G ≤ rank C when D = 0."""
     bound = hstack(system.C, system.D).rank()
@@ -239,7 +261,7 @@ def _bounds_D(system: StateSpace, G: RationalMatrix) -> Check:
 @_proposition_2(
     "eq-12",
     "(12)",
-    covers=DEFICIENT,
+    **ANY_REALIZATION,
     foils=[Foil("G − D for G", check=lambda x: _bounds_D(x, x.transfer_matrix() - x.D))],
 )
 def rank_of_D(system: StateSpace) -> Check:
@@ -248,11 +270,12 @@ def rank_of_D(system: StateSpace) -> Check:
 
 
 @st.composite
-def biproper_systems(draw: st.Draw) -> StateSpace:
-    """Minimal, with D nonsingular. The planted invariant factors are those of the inverse system."""
+def biproper_systems(draw: st.Draw, any_C: bool = False) -> StateSpace:
+    """Minimal unless ``any_C``, with D nonsingular. The invariant factors of the inverse are planted."""
     A = draw(dynamics())
     m = width_for(draw, A)
-    B, C, D = inputs_for(draw, A, m), outputs_for(draw, A, m), draw(st.invertible_matrices(m))
+    B, D = inputs_for(draw, A, m), draw(st.invertible_matrices(m))
+    C = draw(st.matrices(m, A.nrows)) if any_C else outputs_for(draw, A, m)
     return StateSpace(A + B @ D.inverse() @ C, B, C, D)
 
 
@@ -270,7 +293,10 @@ def _zeros_are_eigenvalues(system: StateSpace, sign: int) -> Check:
     given=biproper_systems(),
     uses=["kamaldar2021.thm-4"],
     covers=spectra(lambda x: x.A - x.B @ x.D.inverse() @ x.C),
-    foils=[Foil("A + B D⁻¹C", check=partial(_zeros_are_eigenvalues, sign=1))],
+    foils=[
+        Foil("A + B D⁻¹C", check=partial(_zeros_are_eigenvalues, sign=1)),
+        Foil("the realisation need not be observable", given=biproper_systems(any_C=True)),
+    ],
 )
 def numerators_give_jordan_blocks(system: StateSpace) -> Check:
     """For a minimal realisation with D nonsingular, the p_k are the invariant polynomials of A − B D⁻¹C."""

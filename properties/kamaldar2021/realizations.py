@@ -44,7 +44,7 @@ def _same_G(case: SystemAndBasis, power: int) -> Check:
     "kamaldar2021.thm-5-1",
     where="Theorem 5, statement 1",
     given=systems_and_bases(),
-    prove=(3, 3),
+    prove=(2, 3),
     covers={
         "minimal": SystemAndBasis.is_minimal,
         "not minimal": lambda case: not case.is_minimal(),
@@ -159,7 +159,15 @@ def _formulas_give_S(case: TwoSystems, power: int) -> Check:
     given=two_realizations(minimal_systems()),
     uses=["kamaldar2021.thm-5-4-nonsingular"],
     covers=FIRST_SPECTRA,
-    foils=[Foil("S⁻¹ for S", check=partial(_formulas_give_S, power=-1))],
+    foils=[
+        Foil("S⁻¹ for S", check=partial(_formulas_give_S, power=-1)),
+        Foil(
+            "Ĉ may differ",
+            given=st.such_that(
+                two_realizations(minimal_systems(), disturbed=True), lambda case: minimal(case.second)
+            ),
+        ),
+    ],
 )
 def formulas_for_S(case: TwoSystems) -> Check:
     """S = K̂ K̂ᵀ(K K̂ᵀ)⁻¹ = (ÔᵀÔ)⁻¹ÔᵀO takes the first of two minimal realisations to the second."""
@@ -240,6 +248,12 @@ def close_systems(draw: st.Draw) -> TwoSystems:
     return TwoSystems(*(minimal_realization([[fraction]]) for fraction in fractions))
 
 
+def _with_any_D(case: TwoSystems) -> Any:
+    first, second = case
+    changes = st.matrices(*second.D.shape, sparse=True)
+    return changes.map(lambda D: TwoSystems(first, StateSpace(second.A, second.B, second.C, second.D + D)))
+
+
 def _decided_by(case: TwoSystems, fewer: int) -> Check:
     count = max(case.first.order + case.second.order - fewer, 0)
     return iff(_agree(case, count), _realise_one_G(case), names=(f"{count} parameters agree", "the same G"))
@@ -251,7 +265,10 @@ def _decided_by(case: TwoSystems, fewer: int) -> Check:
     given=close_systems(),
     uses=["kamaldar2021.thm-6-necessity"],
     covers=BOTH_ANSWERS | {"n̂ ≠ n": lambda case: case.first.order != case.second.order},
-    foils=[Foil("one fewer is enough", check=partial(_decided_by, fewer=1))],
+    foils=[
+        Foil("one fewer is enough", check=partial(_decided_by, fewer=1)),
+        Foil("D may differ", given=close_systems().flatmap(_with_any_D)),
+    ],
 )
 def markov_parameters_suffice_corrected(case: TwoSystems) -> Check:
     """Systems with the same D realise the same G exactly when C Aⁱ B agree for i = 0, …, n + n̂ − 1."""
