@@ -16,9 +16,8 @@ def within_seconds(seconds: float, compute: Callable[[], T]) -> T | None:
         return compute()
     reader, writer = os.pipe()
     with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", DeprecationWarning
-        )  # of other threads, whose locks the child never takes
+        # The warning is of other threads, whose locks the child never takes.
+        warnings.simplefilter("ignore", DeprecationWarning)
         child = os.fork()
     if not child:
         try:

@@ -14,8 +14,9 @@ from ..fields.rings import Ring, places_in, value_on_balls
 from ..fields.work import spend
 from .isolated import within_seconds
 
-_EFFORT = 400_000  # in z3's own steps, which repeat from run to run
-_LAST_RESORT = 2.0  # seconds, for its arithmetic on algebraic numbers, which counts no steps
+_EFFORT = 200_000  # in z3's own steps, which repeat from run to run
+_RATE = 250  # our steps for each of those
+_LAST_RESORT = 1.0  # seconds, for its arithmetic on algebraic numbers, which counts no steps
 _MOST_TERMS = 1500
 _SHORT = 6  # terms; a longer inequality is left out until a point fails it
 _DIGITS = 40
@@ -56,17 +57,20 @@ def exactly(x: arb) -> fmpq:
     return fmpq(mantissa) * fmpq(2) ** int(exponent)
 
 
-def _solved(question: str, places: Iterable[int]) -> dict[int, str] | bool | None:
+def _solved(question: str, places: Iterable[int]) -> tuple[dict[int, str] | bool | None, int]:
+    """The answer, and the steps that z3 took."""
     import z3
 
     context = z3.Context()  # a shared one would make the answer depend on earlier questions
     solver = z3.Tactic("qfnra-nlsat", context).solver()
     solver.set(rlimit=_EFFORT)
     solver.from_string(question)
-    if (answer := solver.check()) != z3.sat:
-        return False if answer == z3.unsat else None
+    answer, steps = solver.check(), solver.statistics().get_key_value("rlimit count")
+    if answer != z3.sat:
+        return False if answer == z3.unsat else None, steps
     values = {i: solver.model().eval(z3.Real(f"x{i}", context), model_completion=True) for i in places}
-    return {i: (v.approx(_DIGITS) if z3.is_algebraic_value(v) else v).as_string() for i, v in values.items()}
+    near = {i: v.approx(_DIGITS) if z3.is_algebraic_value(v) else v for i, v in values.items()}
+    return {i: v.as_string() for i, v in near.items()}, steps
 
 
 def _ask(ring: Ring, facts: Sequence[Fact], places: Sequence[int]) -> Near | bool | None:
@@ -76,8 +80,8 @@ def _ask(ring: Ring, facts: Sequence[Fact], places: Sequence[int]) -> Near | boo
     import_module("z3")  # once, and not in each process
     solve = partial(_solved, _question(ring, facts, places), places)
     is_easy = terms <= 30 and all(p.total_degree() <= 3 for p, _ in facts)
-    found = solve() if is_easy else within_seconds(_LAST_RESORT, solve)
-    spend(50 * _EFFORT * (found is None))
+    found, steps = solve() if is_easy else (within_seconds(_LAST_RESORT, solve) or (None, _EFFORT))
+    spend(_RATE * (_EFFORT if found is None else steps) + (0 if is_easy else 1_000_000))
     return {i: fmpq(x) for i, x in found.items()} if isinstance(found, dict) else found
 
 

@@ -19,14 +19,8 @@ from .questions import LOCATIONS, NEED_VALUES, answer, generic_by_sample
 # million a second. The chief fields get more, and so does any that is asked for by name.
 STEPS, MORE_STEPS = 25_000_000, 150_000_000
 _CHIEF = (
-    *(
-        "controllable",
-        "observable",
-        "minimal",
-        "reachable",
-        "controllability_indices",
-        "observability_indices",
-    ),
+    *("controllable", "observable", "minimal", "reachable"),
+    *("controllability_indices", "observability_indices"),
     *("mcmillan_degree", "normal_rank", "stable", "smith_form"),
 )
 _OPTIONAL = (*LOCATIONS, "least_actuators", "least_sensors")  # given unasked only where that is cheap
