@@ -12,7 +12,17 @@ from equivcheck.systems import descriptor_realization, right_mfd
 
 from ..vk2018.cases import ENOUGH
 from . import P3_NOT_ZERO
-from .cases import ANY_H, BASIS_CLASSES, NONPROPER_H, PROPER_TOO, X_CLASSES, One, Transfers, Two, bases
+from .cases import (
+    ANY_H_OR_MORE,
+    BASIS_CLASSES,
+    NONPROPER_H,
+    PROPER_TOO,
+    X_CLASSES,
+    One,
+    Transfers,
+    Two,
+    bases,
+)
 from .notation import Form, echelon, solved_rse
 from .transformations import by_corrected_theorem_7, by_theorem_7
 
@@ -110,11 +120,11 @@ claim(
     statement="If [sN; D] is column reduced for T₁, and T₂ = T₁U is the echelon basis, then Q = F(U) and "
     f"the P of the corrected Theorem 7 bring the realisation (6) of T₁ to canonical form. {PROPER_TOO}",
     where="Theorem 12",
-    given=to_echelon(ANY_H, r_reduced=True),
+    given=to_echelon(ANY_H_OR_MORE, r_reduced=True),
     uses=["vk2017.thm-7-ii.corrected", "vk2017.thm-11"],
     covers=BASIS_CLASSES | X_CLASSES,
     foils=[
         Foil("P₃ = 0, as printed", check=by_theorem_7),
-        Foil("any minimal basis", given=to_echelon(ANY_H, r_reduced=False)),
+        Foil("any minimal basis", given=to_echelon(ANY_H_OR_MORE, r_reduced=False)),
     ],
 )(by_corrected_theorem_7)

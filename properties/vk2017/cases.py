@@ -1,7 +1,8 @@
 """The cases that the claims range over."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, combinations_with_replacement, permutations
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -27,6 +28,7 @@ class Degrees(NamedTuple):
         return sum(self.nonproper) + len(self.nonproper) + sum(self.proper)
 
 
+@cache
 def _degrees(least: int) -> SearchStrategy[Degrees]:
     """A proper column of degree 0 would have rᵢ = 0, and then there is no form (6)."""
 
@@ -47,24 +49,30 @@ def _degrees(least: int) -> SearchStrategy[Degrees]:
 
 
 @st.composite
-def _echelon_bases(draw: st.Draw, degrees: SearchStrategy[Degrees], proper_too: bool) -> PolyMatrix:
-    """The echelon basis of any H. A nonproper column has its pivot in N, and a proper one in D."""
-    nonproper, proper, outputs = draw(degrees)
+def _echelon_bases(draw: st.Draw, least: int, *conditions: Callable[[PolyMatrix], bool]) -> PolyMatrix:
+    """An echelon matrix with the conditions. A nonproper column has its pivot in N, a proper one in D."""
+    nonproper, proper, outputs = draw(_degrees(least))
     inputs = len(nonproper + proper)
     in_N, in_D = range(outputs), range(outputs, outputs + inputs)
     pivots = draw(pivot_rows(nonproper, in_N)) + draw(pivot_rows(proper, in_D))
-    either = proper_too and draw(st.choices([False, True]))  # most entries make H proper
-
-    def is_a_fraction(T: PolyMatrix) -> bool:
-        return (either or is_nonproper(T)) and T[outputs:, :].det() != 0 and is_coprime(T)
-
     matrices = echelon_matrices(nonproper + proper, pivots, outputs + inputs)
-    return by_degree(draw(st.such_that(matrices, is_a_fraction)))
+    return by_degree(draw(st.such_that(matrices, lambda T: all(holds(T) for holds in conditions))))
+
+
+def _is_a_fraction(T: PolyMatrix) -> bool:
+    return T[-T.ncols :, :].det() != 0
 
 
 Transfers = SearchStrategy[PolyMatrix]  # transfer matrices, each as its echelon basis in order of degree
-ANY_H: Transfers = _echelon_bases(_degrees(0), proper_too=True)
-NONPROPER_H: Transfers = _echelon_bases(_degrees(1), proper_too=False)
+NONPROPER_H: Transfers = _echelon_bases(1, is_nonproper, _is_a_fraction, is_coprime)
+_ANY = _echelon_bases(0, _is_a_fraction, is_coprime)
+# Most entries make H proper, so half of a search's cases are made nonproper.
+_BALANCED = st.choices([_echelon_bases(0, is_nonproper, _is_a_fraction, is_coprime), _ANY]).flatmap(
+    lambda H: H
+)
+ANY_H: Transfers = st.two_routes(_ANY, _BALANCED)
+# Where T₂ = T₁U is given, most claims are true without coprimeness. A proof then covers more in fewer cases.
+ANY_H_OR_MORE: Transfers = st.two_routes(_echelon_bases(0, _is_a_fraction), _BALANCED)
 
 
 def _orderings(T: PolyMatrix) -> list[tuple[int, ...]]:
@@ -156,7 +164,7 @@ class Two(Related):
 
 
 @st.composite
-def pairs(draw: st.Draw, transfers: Transfers = ANY_H, r_reduced: bool = False) -> Two:
+def pairs(draw: st.Draw, transfers: Transfers = ANY_H_OR_MORE, r_reduced: bool = False) -> Two:
     others = other_bases(draw(transfers), r_reduced)
     return Two(draw(others), draw(others))
 
@@ -178,7 +186,7 @@ EQUIVALENT_PAIRS = st.such_that(pairs(), lambda case: case.rse)
 
 @dataclass(frozen=True)
 class Shaped(Related):
-    """All that an identity needs: a T₁ whose degrees fit r, and an r-structured unimodular U."""
+    """All that an identity needs: a T₁ whose degrees fit r, and an r-structured U."""
 
     r: Indices
     T1: PolyMatrix
@@ -203,11 +211,12 @@ _WITH_OUTPUTS = st.structures(
 
 
 @st.composite
-def shaped(draw: st.Draw, numerator: bool = False) -> Shaped:
-    """T₁ is D₁ alone, unless the identity involves the ``numerator``."""
+def shaped(draw: st.Draw, numerator: bool = False, singular_too: bool = False) -> Shaped:
+    """T₁ is D₁ alone, unless the identity involves the ``numerator``. U is unimodular by default."""
     r, m = draw(_WITH_OUTPUTS) if numerator else (draw(ANY_INDICES), 0)
     T = draw(st.polynomial_matrices([[size - 1 for size in r]] * m + [r] * len(r)))
-    return Shaped(r, T, draw(st.structured_unimodular_matrices(r)))
+    factors = st.structured_matrices if singular_too else st.structured_unimodular_matrices
+    return Shaped(r, T, draw(factors(r)))
 
 
 def _kinds(case: One | Two) -> set[bool]:

@@ -12,6 +12,7 @@ from ..vk2018.cases import CONTROLLABLE_SYSTEMS, ENOUGH, basis_foils, observable
 from ..vk2018.notation import Indices, by_degree
 from . import BASIS_DEPENDENT
 from .cases import (
+    ANY_H_OR_MORE,
     BASIS_CLASSES,
     NONPROPER_H,
     ONE_R,
@@ -53,11 +54,15 @@ def ordinary(draw: st.Draw, feedthrough: bool = False) -> Ordinary:
     foils=[Foil("H is proper, but not strictly", given=ordinary(feedthrough=True))],
 )
 def strictly_proper_indices(case: Ordinary) -> Check:
-    """For a strictly proper H, rᵢ = cᵢ, and these are the reachability indices."""
-    c = case.T.column_degrees()
+    """For a strictly proper H, rᵢ = cᵢ, and these are the reachability indices: the column minimal indices
+    of B^⊥(sE − A), plus one."""
+    c, system = case.T.column_degrees(), case.system
+    restricted = system.B.left_kernel_basis() @ system.pencil()
+    reachability = tuple(index + 1 for index in restricted.right_minimal_indices())
     return all_of(
+        holds(case.T.is_minimal_basis(), "T is a minimal basis, so that c belongs to H"),
         equal(plus_one_rule(case.T), c, names=("r", "c")),
-        equal(c, case.system.reachability_indices(), names=("c", "reachability indices")),
+        equal(c, reachability, names=("c", "reachability indices")),
     )
 
 
@@ -74,7 +79,7 @@ def _of_the_transfer_matrix(case: One) -> Check:
     where="Remark 4",
     reading="The indices are those of the realisation (6) built from the given basis, of which the rule is "
     "true by construction. They are not invariants of H: another minimal basis can give others.",
-    given=bases(),
+    given=bases(ANY_H_OR_MORE),
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
     foils=[
         Foil(

@@ -18,8 +18,9 @@ def F_minus(U: PolyMatrix, r: Indices) -> Matrix:
 
 def plus_one_rule(T: PolyMatrix) -> Indices:
     """The rᵢ of Remark 4: the column degree, plus one where the numerator attains it."""
-    in_N = T[: -T.ncols, :].column_degrees()
-    return tuple(c + (c == degree) for c, degree in zip(T.column_degrees(), in_N))
+    degrees = T.column_degrees()
+    leading = T[: -T.ncols, :].coefficient(degrees)
+    return tuple(c + (leading[:, i] != 0) for i, c in enumerate(degrees))
 
 
 def echelon(T: PolyMatrix, pivot: str = "top") -> PolyMatrix:
@@ -106,8 +107,9 @@ def solved_rse(first: Descriptor, second: Descriptor) -> tuple[Matrix, Matrix] |
         StateSpace(inverse @ x.E, inverse @ x.B).controllability_matrix()
         for inverse, x in ((M1.inverse(), first), (M2.inverse(), second))
     )
-    transposed = K2.T.solve(K1.T)
-    if transposed is None or transposed.det() == 0:
+    basis = K1.rref()[1]
+    if not K2[:, basis].is_invertible():
         return None
-    P, Q = M2 @ (M1 @ transposed.T).inverse(), transposed.T
+    Q = K1[:, basis] @ K2[:, basis].inverse()
+    P = M2 @ (M1 @ Q).inverse()
     return (P, Q) if first.transformed(P, Q) == second else None

@@ -16,6 +16,7 @@ from ..vk2018.spaces import bases_of, kernel_vectors
 from . import BASIS_DEPENDENT
 from .cases import (
     ANY_H,
+    ANY_H_OR_MORE,
     BASIS_CLASSES,
     NONPROPER_H,
     ONE_R,
@@ -71,7 +72,7 @@ def _plus_one_for_n_alone(case: One) -> Check:
 @claim(
     "vk2017.eq-6-realises",
     where="Equation (6)",
-    given=bases(),
+    given=bases(ANY_H_OR_MORE),
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
     foils=[
         Foil("rᵢ is the column degree, without the plus one", check=_without_plus_one),

@@ -167,7 +167,7 @@ def _equation_29(case: Shaped, Q: Matrix) -> Check:
     "vk2017.eq-29",
     where="Equations (27) to (29)",
     reading="U is r-structured, as the sentence before (29) says.",
-    given=shaped(),
+    given=shaped(singular_too=True),
     uses=["vk2017.eq-16", "vk2017.rem-4-order"],
     carried_by=["vk2017.rem-4-order.corrected"],
     covers=SHAPED_CLASSES,
@@ -178,7 +178,7 @@ def _equation_29(case: Shaped, Q: Matrix) -> Check:
     prove=(8, 10),
 )
 def denominators(case: Shaped) -> Check:
-    """(sK¹ − Λ¹)S = D₁, and (sK¹ − Λ¹)QS = D₂ for Q = F(U) with U r-structured."""
+    """(sK¹ − Λ¹)S = D₁, and (sK¹ − Λ¹)QS = D₂ for Q = F(U) with U r-structured, unimodular or not."""
     return _equation_29(case, case.Q)
 
 
@@ -204,14 +204,15 @@ def pencils(case: Related) -> Check:
 @claim(
     "vk2017.eq-30.corrected",
     where="Equation (30)",
-    given=shaped(),
+    given=shaped(singular_too=True),
     uses=["vk2017.eq-29"],
     covers=SHAPED_CLASSES | X_CLASSES,
     foils=[Foil("without X L, as printed", check=pencils)],
     prove=(8, 10),
 )
 def pencils_corrected(case: Shaped) -> Check:
-    """(sK¹ − Λ¹)Q + X L = sK² − Λ², for Q = F(U) and X = (K² − K¹Q)L_Eᵀ, where L = sL_E − L_A."""
+    """(sK¹ − Λ¹)Q + X L = sK² − Λ², for Q = F(U) and X = (K² − K¹Q)L_Eᵀ, where L = sL_E − L_A. U is
+    r-structured, unimodular or not."""
     left = case.one.pencil @ case.Q + case.X @ L(case.r)
     return equal(left, case.two.pencil, names=("(sK¹ − Λ¹)Q + XL", "sK² − Λ²"), X=case.X)
 
@@ -236,7 +237,7 @@ def _descending_chains(case: Shaped) -> Check:
 @claim(
     "vk2017.eq-31",
     where="Equations (31) and (33)",
-    given=shaped(numerator=True),
+    given=shaped(numerator=True, singular_too=True),
     covers=SHAPED_CLASSES,
     foils=[
         Foil("R₂ is applied to [S; D₁]", check=lambda case: _equation_31(case.two, case.one.D)),

@@ -25,7 +25,7 @@ from .cases import (
     similar,
 )
 from .checks import differ_by_structured
-from .notation import Indices, S, lift, pencil, state_function
+from .notation import Indices, S, coefficients, lift, pencil, state_function
 from .spaces import bases_of, echelon_matrices, is_coprime, kernel_vectors, pivot_rows, with_common_factor
 
 
@@ -96,8 +96,8 @@ def fractions(draw: st.Draw, feedthrough: bool = False) -> RightMFD:
 )
 def numerator_degrees(fraction: RightMFD) -> Check:
     """In any fraction N D⁻¹ of a strictly proper matrix, minimal or not, deg Nᵢ < deg Dᵢ in each column."""
-    of_N, of_D = fraction.N.column_degrees(), fraction.D.column_degrees()
-    return holds(all(a < b for a, b in zip(of_N, of_D)), "deg Nᵢ < deg Dᵢ", of_N=of_N, of_D=of_D)
+    N, degrees = fraction.N, fraction.D.column_degrees()
+    return equal(N, coefficients(N, degrees) @ S(degrees), names=("N", "its terms below the degrees of D"))
 
 
 @dataclass(frozen=True)
@@ -297,13 +297,30 @@ _SPACES: SearchStrategy[Indices] = st.structures(
 )
 
 
+def _echelons(degrees: Indices, height: int) -> SearchStrategy[PolyMatrix]:
+    return pivot_rows(degrees, range(height)).flatmap(lambda rows: echelon_matrices(degrees, rows, height))
+
+
+def annihilators(sigma: Indices, rows: int) -> SearchStrategy[PolyMatrix]:
+    """For any space with the minimal indices σ, a W with this many rows that has the space as its kernel.
+
+    A search starts from the space, since uneven σ are rare among the W. A proof starts from the minimal
+    basis W in echelon form, whose degrees have the same sum as σ (Forney).
+    """
+    height, n = len(sigma) + rows, sum(sigma)
+    degrees = st.choices((0,) * (rows - len(c)) + c for c in partitions(n) if len(c) <= rows)
+    any_W = degrees.flatmap(lambda c: _echelons(c, height)).map(lambda columns: columns.T)
+    return st.two_routes(
+        st.such_that(any_W, lambda W: W.right_minimal_indices() == sigma),
+        st.such_that(_echelons(sigma, height), is_coprime).map(PolyMatrix.left_kernel_basis),
+    )
+
+
 @st.composite
 def two_bases(draw: st.Draw) -> TwoBases:
     """Any space, and two minimal bases of it."""
     sigma = draw(_SPACES)
-    height = len(sigma) + draw(st.choices([1, 2]))
-    echelons = echelon_matrices(sigma, draw(pivot_rows(sigma, range(height))), height)
-    bases = bases_of(kernel_vectors(draw(st.such_that(echelons, is_coprime)).left_kernel_basis()), sigma)
+    bases = bases_of(kernel_vectors(draw(annihilators(sigma, draw(st.choices([1, 2]))))), sigma)
     return TwoBases(draw(bases), draw(bases))
 
 

@@ -9,18 +9,22 @@ from equivcheck import strategies as st
 from equivcheck.algebra import Matrix, PolyMatrix, block, eye, hstack, polynomial, s, vstack
 from equivcheck.systems import StateSpace
 
-from .notation import Indices
+from .notation import Indices, spans
 
 Vectors = Callable[[int], Matrix]  # for a degree k, the columns [v₀; …; v_k] that span a space's vectors
 
 
 def kernel_vectors(W: PolyMatrix) -> Vectors:
-    """The solutions of W v = 0, found by equating coefficients."""
+    """The solutions of W v = 0, found by equating coefficients.
+
+    The topmost entries of highest degree are left free, as in an echelon basis, which spares a proof cases.
+    """
+    terms = {k: W.coefficient(k)[:, ::-1] for k in range(W.degree() + 1)}
 
     def up_to(degree: int) -> Matrix:
-        terms = dict(enumerate(map(W.coefficient, range(W.degree() + 1))))
         rows = [[terms.get(i - j, 0) for j in range(degree + 1)] for i in range(len(terms) + degree)]
-        return block(rows).right_kernel_basis()
+        V = block(rows).right_kernel_basis()
+        return vstack(*(V[part, :][::-1, :] for part in spans([W.ncols] * (degree + 1))))
 
     return up_to
 
@@ -60,7 +64,10 @@ def bases_of(vectors: Vectors, indices: Indices) -> SearchStrategy[PolyMatrix]:
     def candidates(draw: st.Draw) -> PolyMatrix:
         return hstack(*(draw(columns(degree)) for degree in spanning))
 
-    return st.such_that(candidates(), lambda T: T.coefficient(indices).rank() == len(indices))
+    # All leading coefficients lie in one space of dimension ℓ, in which these rows are coordinates.
+    top = spanning[indices[-1]]
+    rows = top[-top.nrows // (indices[-1] + 1) :, :].T.rref()[1]
+    return st.such_that(candidates(), lambda T: T.coefficient(indices)[rows, :].is_invertible())
 
 
 def pivot_rows(degrees: Indices, rows: Sequence[int]) -> SearchStrategy[Indices]:
