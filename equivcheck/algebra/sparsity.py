@@ -93,10 +93,11 @@ class Sparse:
                 _plus(total, other.rows[k], x)
         return Sparse(rows, other.ncols)
 
-    def reduced(self) -> tuple[Sparse, list[int]]:
+    def reduced(self, ranks: Sequence[int] = ()) -> tuple[Sparse, list[int]]:
         """A basis of the row space, and the columns in which it is the identity.
 
-        Each pivot is the largest entry of its row, so the basis is a well-conditioned one.
+        Each pivot is the largest entry of its row, so the basis is a well-conditioned one. If the columns
+        have ``ranks``, it is the largest among those of the lowest rank.
         """
         basis: dict[int, Row] = {}
         for original in self.rows:
@@ -104,13 +105,23 @@ class Sparse:
             for j in basis.keys() & row.keys():
                 _plus(row, basis[j], -row[j])
             if row:
-                pivot = max(row, key=lambda j: abs(row[j]))
+                pivot = max(row, key=lambda j: (-ranks[j] if ranks else 0, abs(row[j])))
                 row = _plus({}, row, 1 / row[pivot])
                 for earlier in basis.values():
                     if pivot in earlier:
                         _plus(earlier, row, -earlier[pivot])
                 basis[pivot] = row
         return Sparse(list(basis.values()), self.ncols), list(basis)
+
+    def distances(self, sources: Sparse) -> list[int]:
+        """For each row, the least k for which the pattern of Aᵏ · sources has an entry in it, or else n."""
+        found = [self.nrows] * self.nrows
+        front, k = {i for i, row in enumerate(sources.rows) if row}, 0
+        while front:
+            for i in front:
+                found[i] = k
+            front, k = {i for j in front for i in self.T.rows[j] if found[i] == self.nrows}, k + 1
+        return found
 
     def strong_components(self) -> list[list[int]]:
         """The diagonal blocks of the finest block triangular form that a permutation gives."""

@@ -121,7 +121,11 @@ class LargeModel:
 
     @cached_property
     def pencil(self) -> Pencil:
-        """The steps are those of ``pencil_structure``, with pivots that keep the zeros well conditioned."""
+        """The steps are those of ``pencil_structure``, with other pivots.
+
+        Each step removes the states nearest to the free inputs, which keeps a chain sparse and its numbers
+        short. Among those it takes the largest entry, which keeps the zeros well conditioned.
+        """
         model = self
         left: list[int] = []
         infinite: list[int] = []
@@ -133,7 +137,7 @@ class LargeModel:
             if (rank_grew or not step) and (is_full or model._held_at_zero._has_zero_transfer()):
                 break
             unsolved = Sparse.of(model.D.left_kernel_basis()) @ model.C
-            K, pivots = unsolved.reduced()
+            K, pivots = unsolved.reduced(model.A.distances(model.B @ Sparse.of(model.D.right_kernel_basis())))
             left += [step] * (unsolved.nrows - K.nrows)
             model = model._on_kernel(solved, K, pivots)
 
