@@ -54,7 +54,7 @@ def _only(model: Any, name: str | None) -> Reading:
 
 def _script(text: str, suffix: str, context: Context, name: str | None) -> Reading:
     from .printouts import PROMPT, as_scripts
-    from .scripts import read_script
+    from .scripts.reader import read_script
 
     check_lines(text)
     scripts = [] if suffix in (".py", ".jl", ".tex", ".mo") else as_scripts(text, context, suffix == ".m")

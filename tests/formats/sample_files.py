@@ -9,7 +9,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from equivcheck.formats.scripts import read_script
+from equivcheck.formats.scripts.reader import read_script
 from equivcheck.formats.tables import make_context
 
 

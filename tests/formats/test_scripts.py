@@ -3,7 +3,7 @@
 import pytest
 
 from equivcheck import Descriptor, EquivcheckError, PolyMatrix, RationalMatrix, RightMFD, StateSpace
-from equivcheck.formats.scripts import read_script
+from equivcheck.formats.scripts.reader import read_script
 from equivcheck.formats.tables import make_context
 
 PLANT = StateSpace([[0, 1], [-2, -3]], [[0], [1]], [[1, 0]])

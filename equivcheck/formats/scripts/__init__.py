@@ -5,7 +5,6 @@ one table of ``functions``, and ``choice`` holds the one rule for which of the m
 """
 
 from .choice import read_variables
-from .reader import read_script
 from .values import Stored
 
-__all__ = ["Stored", "read_script", "read_variables"]
+__all__ = ["Stored", "read_variables"]
