@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from ..algebra import KroneckerStructure, PolyMatrix, RationalFunction, polynomial
 from ..algebra.fields.work import bounded
+from ..algebra.location import is_stable_polynomial
 from ..errors import EquivcheckError
 from ..systems import Descriptor, LeftMFD, RightMFD, StateSpace, SystemMatrix
-from .roots import RootSet, exact, location
+from .roots import Enclosed, RootSet, exact, location
 from .studies import study
 from .transfer import Blocks
 
@@ -81,7 +82,9 @@ def _counts(roots: RootSet, discrete: bool) -> dict[str, int]:
 
 def _is_minimum_phase(found: Any) -> bool:
     zeros = found.transfer.zeros
-    return location(zeros, found.discrete).inside == zeros.finite_count()
+    if isinstance(zeros, Enclosed):
+        return zeros.values.is_stable()
+    return is_stable_polynomial(zeros.polynomial(), found.discrete)
 
 
 # The fields that are sets of roots. A summary reads these without making them exact.

@@ -12,6 +12,7 @@ from statistics import median
 from textwrap import fill
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..algebra.fields.work import bounded
 from ..errors import EquivcheckError
 from .fields import Fields, field_names, root_set
 from .roots import Roots, Spot, spots
@@ -62,8 +63,8 @@ def image(figure: Figure, form: str) -> bytes:
 def series(found: Mapping[str, Any]) -> Iterator[Series]:
     """What the map of a model shows, whichever fields were asked for."""
     names = field_names(found.study.model) if isinstance(found, Fields) else list(found)
-    if isinstance(found, Fields) and not found.study.model.is_rational():
-        raise EquivcheckError("a pole–zero map needs rational numbers; give each symbol a value with --set")
+    if isinstance(found, Fields) and (free := found.study.model.parameters()):
+        raise EquivcheckError(f"a pole–zero map needs numbers; use --set for {', '.join(free)}")
     has_state = "stabilizable" in names or "detectable" in names
     unreached, unseen = (
         ("uncontrollable modes", "unobservable modes")
@@ -85,7 +86,8 @@ def pole_zero_map(found: Mapping[str, Any]) -> Figure:
     """A new figure, which pyplot knows nothing of."""
     from matplotlib.figure import Figure
 
-    everything, discrete = list(series(found)), "sample_time" in found
+    with bounded():
+        everything, discrete = list(series(found)), "sample_time" in found
     drawn = [x._replace(spots=[spot for spot in x.spots if _fits(spot.z)]) for x in everything]
     points = [spot.z for x in drawn for spot in x.spots]
     figure = Figure(figsize=(7.5, 5.6), layout="constrained")

@@ -5,13 +5,14 @@ from functools import cached_property, lru_cache
 from math import isfinite
 from typing import Any, NamedTuple, Self
 
-from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, arb, ctx, fmpq_poly, fmpz, fmpz_poly
 
 from ..algebra import entry_text, irreducible_factors
 from ..algebra.fields.polynomials import coprime_factors, enclosed_roots
-from ..algebra.isolation import isolated_roots, located_roots
+from ..algebra.isolation import Cluster, isolated_roots, located_roots, side_of
 from ..algebra.location import RootLocation, root_location
 from ..algebra.spectrum import Combination, Spectrum
+from ..errors import UndecidedError
 from ..systems import ZeroStructure
 
 _BITS = 80  # enough beyond a float's 53 that equal real parts round alike, and so sort by imaginary part
@@ -153,9 +154,24 @@ def spots(roots: RootSet, discrete: bool) -> list[Spot]:
     """The distinct finite roots. Those of a large plant count as one where their enclosures overlap."""
     if isinstance(roots, Enclosed):
         clusters = roots.values.distinct()
+    elif roots.polynomial().is_symbolic:
+        clusters = [x for f, sizes in roots.factors for x in _irrational_clusters(f, sum(sizes), discrete)]
     else:
         clusters = located_roots(roots.polynomial(), discrete)
     return [Spot(rounded(x.box), x.size, str(x.side)) for x in clusters]
+
+
+def _irrational_clusters(f: fmpq_poly, size: int, discrete: bool) -> list[Cluster]:
+    """The roots of a squarefree f. An exact count tells whether those that seem to lie on the boundary do."""
+    for bits in (_BITS, 4 * _BITS, 16 * _BITS):
+        with ctx.workprec(2 * bits):
+            found = [Cluster(box, size, side_of(box, discrete)) for box in enclosed_roots(f, bits)]
+        if (
+            not (undecided := sum(not x.side for x in found))
+            or undecided == root_location(f, discrete).boundary
+        ):
+            return [x._replace(side=x.side or "boundary") for x in found]
+    raise UndecidedError(f"a root of {f:.200} lies too close to the stability boundary to tell its side")
 
 
 def least_stable_first(points: Sequence[complex], discrete: bool) -> list[complex]:

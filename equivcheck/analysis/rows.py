@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from ..algebra import RationalFunction
+from ..algebra.fields.work import OutOfSteps
 from ..algebra.location import RootLocation
 from ..algebra.spectrum import SMALL, Spectrum
+from ..errors import UndecidedError
 from .fields import ROOT_SETS, Fields, pencil_blocks, root_set
 from .phrases import Phrase, are_whole, counted, decimals, diagonal, factored, integers, points, words
 from .roots import (
@@ -131,44 +133,57 @@ def _unstable_points(parts: Iterable[RootSet], discrete: bool, width: int) -> Ph
     return points(least_stable_first(values, discrete), total, width, is_exact) if total else None
 
 
-def _stability(found: Found, width: int) -> Iterator[Row]:
-    if "stable" not in found:
-        return
-    discrete = _is_discrete(found)
-    has_modes = "system_poles" in found and "coprime" not in found
+def _verdict(value: bool, cause: Callable[[], str]) -> list[Phrase]:
+    """Yes, or no and why. Irrational constants may leave the cause open although the answer is known."""
+    try:
+        return [words("yes" if value else f"no: {cause()}")]
+    except (UndecidedError, OutOfSteps):
+        return [words("no")]
+
+
+def _has_modes(found: Found) -> bool:
+    return "system_poles" in found and "coprime" not in found
+
+
+def _instability(found: Found) -> str:
+    discrete, has_modes = _is_discrete(found), _has_modes(found)
     modes = root_set(found, "system_poles" if has_modes else "poles")
-    if found["stable"]:
-        yield "Stable", [words("yes")]
-    elif modes.infinite and not has_modes:
-        yield "Stable", [words("no: the transfer matrix is improper")]
-    else:
-        grade, size = _grade(modes, discrete)
-        cause = _not_inside(location(modes, discrete), "mode" if has_modes else "pole", discrete)
-        if size > 1:
-            cause = f"a Jordan block of size {size} {_boundary(discrete)}"
-        yield "Stable", [words(f"no: {grade}; {cause}")]
-        if has_modes and "poles" in found:
-            yield from _hidden_instability(modes, root_set(found, "poles"), grade, discrete, width)
-    for name, modes_name, adjective in (
-        ("stabilizable", "input_decoupling_zeros", "uncontrollable"),
-        ("detectable", "output_decoupling_zeros", "unobservable"),
-    ):
-        if name in found:
-            where = location(root_set(found, modes_name), discrete)
-            cause = "" if found[name] else ": " + _not_inside(where, f"{adjective} mode", discrete)
-            yield name.capitalize(), [words(_answer(found[name]) + cause)]
+    if modes.infinite and not has_modes:
+        return "the transfer matrix is improper"
+    grade, size = _grade(modes, discrete)
+    if size > 1:
+        return f"{grade}; a Jordan block of size {size} {_boundary(discrete)}"
+    return f"{grade}; {_not_inside(location(modes, discrete), 'mode' if has_modes else 'pole', discrete)}"
 
 
-def _hidden_instability(
-    modes: RootSet, poles: RootSet, grade: str, discrete: bool, width: int
-) -> Iterator[Row]:
+def _stability(found: Found, width: int) -> Iterator[Row]:
+    if "stable" in found:
+        yield "Stable", _verdict(found["stable"], lambda: _instability(found))
+
+
+def _hidden_instability(found: Found, width: int) -> Iterator[Row]:
+    if "stable" not in found or not _has_modes(found) or "poles" not in found or found["stable"]:
+        return
+    modes, poles, discrete = root_set(found, "system_poles"), root_set(found, "poles"), _is_discrete(found)
     if named := _unstable_points(hidden_parts(modes, poles), discrete, width):
         outward = _UNSTABLE if poles.infinite else _grade(poles, discrete)[0]
-        is_better = _WORSENING.index(outward) < _WORSENING.index(grade)
+        is_better = _WORSENING.index(outward) < _WORSENING.index(_grade(modes, discrete)[0])
         yield (
             "  hidden unstable modes",
             [named + f"; the transfer matrix is {outward}" if is_better else named],
         )
+
+
+def _all_inside(verdict: str, roots: str, noun: str) -> Callable[[Found, int], Iterator[Row]]:
+    def rows(found: Found, width: int) -> Iterator[Row]:
+        def cause() -> str:
+            return _not_inside(location(root_set(found, roots), discrete), noun, discrete)
+
+        discrete = _is_discrete(found)
+        if verdict in found:
+            yield verdict.capitalize().replace("_", " "), _verdict(found[verdict], cause)
+
+    return rows
 
 
 def _are_alike(first: RootSet, second: RootSet) -> bool:
@@ -206,11 +221,12 @@ def _zeros(found: Found, width: int) -> Iterator[Row]:
             yield "Invariant zeros", [words("the same")]
         else:
             yield _roots("Invariant zeros", found, "invariant_zeros", width)
-    if "minimum_phase" in found:
-        cause = _not_inside(RootLocation(**found["zero_location"]), "zero", _is_discrete(found))
-        yield "Minimum phase", [words("yes" if found["minimum_phase"] else f"no: {cause}")]
-    at_zeros, at_poles = (integers(found[f"infinite_{name}_orders"]) for name in ("zero", "pole"))
-    yield "Orders at infinity", ["zeros " + at_zeros + "; poles " + at_poles]
+
+
+def _at_infinity(found: Found, width: int) -> Iterator[Row]:
+    if "zeros" in found:
+        at_zeros, at_poles = (integers(found[f"infinite_{name}_orders"]) for name in ("zero", "pole"))
+        yield "Orders at infinity", ["zeros " + at_zeros + "; poles " + at_poles]
 
 
 def _diagonal(entries: Iterable[Any], width: int) -> Phrase:
@@ -263,8 +279,13 @@ SECTIONS: dict[str, Callable[[Found, int], Iterator[Row]]] = {
     "reachability": _reach("reachable", "reachability_indices", "", "the inputs reach"),
     "minimality": _minimality,
     "stability": _stability,
+    "hidden unstable modes": _hidden_instability,
+    "stabilizability": _all_inside("stabilizable", "input_decoupling_zeros", "uncontrollable mode"),
+    "detectability": _all_inside("detectable", "output_decoupling_zeros", "unobservable mode"),
     "poles": _poles,
     "zeros": _zeros,
+    "minimum phase": _all_inside("minimum_phase", "zeros", "zero"),
+    "orders at infinity": _at_infinity,
     "normal forms": _forms,
 }
 

@@ -41,26 +41,32 @@ def table(found: Found, width: int, on_step: OnStep = lambda _: None) -> Iterato
 
 
 def _rows(found: Found, width: int, on_step: OnStep) -> Iterator[Row]:
+    told: set[str] = set()
     if isinstance(found, CaseFields):
         yield from case_rows(found, on_step)
     elif isinstance(found, Fields) and found.only is not None:
         for name in found.only:
             on_step(name.replace("_", " "))
-            yield from _as_far_as_settled(name, map(field_row, [found], [name], [width]))
+            yield from _as_far_as_settled(name, map(field_row, [found], [name], [width]), told)
     else:
         for step, rows in SECTIONS.items():
             on_step(step)
-            yield from _as_far_as_settled(step.capitalize(), rows(found, width))
+            yield from _as_far_as_settled(step.capitalize(), rows(found, width), told)
 
 
-def _as_far_as_settled(label: str, rows: Iterator[Row]) -> Iterator[Row]:
-    """Irrational constants may leave a question open. That ends these rows, and no others."""
+def _as_far_as_settled(label: str, rows: Iterator[Row], told: set[str]) -> Iterator[Row]:
+    """Irrational constants may leave a question open. That ends these rows, and no others.
+
+    ``told`` gathers the reasons, so that each is spelt out once.
+    """
     while True:
         try:
             with bounded():
                 row = next(rows, None)
         except UndecidedError as error:
-            yield label, [Phrase(f"not settled: {error}", r"\text{not settled}")]
+            reason = "as above" if str(error) in told else str(error)
+            told.add(str(error))
+            yield label, [Phrase(f"not settled: {reason}", r"\text{not settled}")]
             return
         if row is None:
             return

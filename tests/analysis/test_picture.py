@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from base64 import b64decode
+from math import pi
 from random import Random
 from xml.etree import ElementTree
 
@@ -121,3 +122,20 @@ def test_matplotlib_is_loaded_only_for_a_picture():
         [sys.executable, "-c", program], capture_output=True, text=True, check=True
     ).stdout
     assert "equivcheck.analysis.picture" in loaded and "matplotlib" not in loaded
+
+
+def test_irrational_constants_are_drawn_on_their_exact_sides():
+    G = "(s - sqrt(2))^2 / ((s^2 + pi) (s + sqrt(3)) (s^3 + sqrt(2)*s^2 + sqrt(2)*s + 2))"
+    figure = analyze(as_model({"G": [[G]]})).plot()
+    low, high = 2**0.25 * 1j, pi**0.5 * 1j
+    assert marks(figure) == {
+        "poles-inside": pytest.approx([-(3**0.5), -(2**0.5)]),
+        "poles-boundary": pytest.approx([-high, -low, low, high]),
+        "zeros-outside": pytest.approx([2**0.5]),
+    }
+    assert list(numbers(figure).values()) == [2]
+
+
+def test_a_parameter_is_named_in_the_refusal():
+    with pytest.raises(EquivcheckError, match=r"--set for k$"):
+        analyze(as_model({"G": [["pi/(s + k)"]]})).plot()

@@ -83,3 +83,11 @@ def test_an_analysis_is_typeset_and_pickled():
     found = analyze(StateSpace("0, 1; -2, 0", "0; 1", "1, 0"))
     assert "s^{2} + 2" in found._repr_latex_()
     assert pickle.loads(pickle.dumps(found)).to_json() == found.to_json()
+
+
+@pytest.mark.parametrize(("sign", "answer"), [("-", "yes"), ("", "no")])
+def test_stability_is_told_where_the_jordan_blocks_are_open(sign, answer):
+    model = StateSpace(f"{sign}log(6), 0; 0, {sign}(log(2) + log(3))", "1; 1", "1, 2")
+    text = str(analyze(model))
+    assert ["Stable", answer] in [line.split() for line in text.splitlines()]
+    assert text.count("cannot tell") == 1 < text.count("not settled")
