@@ -272,7 +272,7 @@ class BaseMatrix:
     __lt__, __le__, __gt__, __ge__ = map(_as_its_entry, (operator.lt, operator.le, operator.gt, operator.ge))
 
     def __bool__(self) -> bool:
-        """Always true, so that ``if A.solve(B):`` asks whether there is a solution. Write ``M != 0`` for more."""
+        """Always true, so that ``if A.solve(B):`` asks whether there is a solution. See ``is_zero``."""
         return True
 
     def __hash__(self) -> int:

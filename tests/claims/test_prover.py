@@ -1,7 +1,12 @@
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import Context
 from fractions import Fraction
 from random import Random
 
+import numpy as np
 import pytest
+import sympy
 from hypothesis import assume
 from hypothesis import strategies as hs
 
@@ -138,6 +143,10 @@ def dividing(A):
         return False
 
 
+POOL = ThreadPoolExecutor(1)
+WITNESSES = [ec.Matrix("1009, 0; 0, 1"), 1009 * eye(2), 0 * eye(2)]
+
+
 class Foreign:
     def __eq__(self, other):
         return str(other) == "1009"
@@ -153,21 +162,33 @@ class Foreign:
         lambda A: float(A.det()) != 1009,
         lambda A: int(A.det()) != 1009,
         lambda A: not A.det() == Foreign(),  # noqa: SIM201
-        lambda A: A.to_sympy().det() != 1009,
-        lambda A: A.to_numpy()[0, 0] != 1009,
+        lambda A: sympy.Matrix(A.rows).det() != 1009,
+        lambda A: sympy.sympify(A.det()) != 1009,
+        lambda A: Fraction(A.det()) != 1009,
+        lambda A: A.det().p != 1009,
+        lambda A: A.det() % 2018 != 1009,
+        lambda A: round(A.det()) != 1009,
+        lambda A: pickle.dumps(A[0, 0]) != pickle.dumps(WITNESSES[0][0, 0]),
+        lambda A: all(f != s - 1009 for f, _ in A.charpoly().factor()[1]),
+        lambda A: all(root != 1009 for root, _ in A.charpoly().roots()),
+        lambda A: len(ec.algebra.irreducible_factors(A.charpoly())) == 1,
+        lambda A: np.array(A.rows, dtype=float)[0, 0] != 1009,
         lambda A: not isinstance(A.det(), ec.algebra.Rational) or A.det() != 1009,
         lambda A: A.det() != 1009 or Random().random() > 2,
         lambda A: ec.analyze(ec.StateSpace(A, A)).controllable,
-        lambda A: ec.analyze(A - 1009 * eye(2)).to_json()["stable"] or A.trace() < 5000,
+        lambda A: ec.analyze(A - 1009 * eye(2)).to_json()["stable"] or A.trace() < 1000,
         lambda A: not ec.compare(A, 1009 * eye(2), under="similarity").equivalent,
         lambda A: not ec.compare(ec.StateSpace(A, A, A), ec.StateSpace(0, "0, 0", "0; 0"), under="transfer"),
         lambda A: ec.convert(ec.StateSpace(A, eye(2), A), "minimal").model.order == 2,
+        lambda A: A[0, 0] == ec.rational("x1"),
+        lambda A: POOL.submit(lambda: A.det() != 1009).result(),
+        lambda A: Context().run(lambda: A.det() != 1009),
         swallowing,
         dividing,
     ],
 )
 def test_a_false_statement_is_not_proved_however_it_looks_at_its_values(function):
-    assert stop(function, TWO).proof is None
+    assert not all(map(function, WITNESSES)) and stop(function, TWO).proof is None
 
 
 @pytest.mark.parametrize("strategy", [hs.integers(), hs.data(), st.systems_with_decoupling_zeros()])

@@ -11,6 +11,7 @@ on them is refused.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -272,10 +273,32 @@ def divided(p: fmpq_mpoly, f: fmpq_mpoly) -> fmpq_mpoly | None:
 
 
 _CURRENT: ContextVar[Branch | None] = ContextVar("branch", default=None)
+_GUARDED: list[Branch] = []  # of all threads
+
+
+def _note_escape() -> None:
+    for branch in _GUARDED:
+        branch.obstacle = branch.obstacle or "it looks at an entry in another thread, process or context"
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_note_escape)
+
+
+@contextmanager
+def guarded(branch: Branch) -> Iterator[None]:
+    """Meanwhile, a test that is made outside every branch is an obstacle on this one."""
+    _GUARDED.append(branch)
+    try:
+        yield
+    finally:
+        _GUARDED.remove(branch)
 
 
 def current() -> Branch:
-    return _CURRENT.get() or _Generic()
+    if (branch := _CURRENT.get()) is None:
+        _note_escape()
+    return branch or _Generic()
 
 
 def is_splitting() -> bool:

@@ -56,6 +56,9 @@ class Rational(Exact, fmpq):
     def _sign(self) -> int:
         return (self.p > 0) - (self.p < 0)
 
+    def is_zero(self) -> bool:
+        return not self  # FLINT's own says no to every number
+
     def __neg__(self) -> Rational:
         return Rational(fmpq.__neg__(self))
 

@@ -19,7 +19,8 @@ class Variable:
 
     A constant has an ``enclosure`` at the working precision. ``relation`` is the polynomial that ties the
     variable to its ``partners``, which it takes in that order. Two variables of one ``family`` are tied in a
-    way that no relation records, so they may not meet.
+    way that no relation records, so they may not meet. An entry that a proof has drawn differs from
+    a parameter of the same name.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Variable:
     partners: tuple[Variable, ...] = field(default=(), compare=False)
     relation: Callable[..., fmpq_mpoly] | None = field(default=None, compare=False)
     family: str = field(default="", compare=False)
+    is_drawn: bool = False
 
 
 def in_natural_order(name: str) -> list[str | int]:
@@ -111,7 +113,7 @@ def ring_of(variables: Iterable[Variable]) -> Ring:
 
 @lru_cache(maxsize=4096)
 def _ring_of(variables: frozenset[Variable]) -> Ring:
-    ordered = sorted(variables, key=lambda variable: (in_natural_order(variable.name), variable.name))
+    ordered = sorted(variables, key=lambda x: (in_natural_order(x.name), x.name, x.is_drawn))
     families: dict[str, Variable] = {}
     for variable in ordered:
         if variable.family and (other := families.setdefault(variable.family, variable)) != variable:

@@ -165,6 +165,12 @@ class _Symbolic(Exact):
     def __reduce__(self) -> tuple[Any, ...]:
         return (exact, polynomial)[self.level], (str(self),)
 
+    def _sympy_(self) -> Value:
+        current().cannot_follow("it hands an entry to SymPy")
+        from .expressions import expression_of  # SymPy is slow to load
+
+        return expression_of(self._ring, self._top) / expression_of(self._ring, self._bottom)
+
     def _needs_a_number(self, *_: object) -> NoReturn:
         current().cannot_follow("it needs an entry as a float or an integer")
         raise EntryError(f"{self} is not a rational number; give each parameter a value")

@@ -30,7 +30,7 @@ Path = tuple[Choice, ...]
 
 
 def indeterminate(number: int) -> Variable:
-    return Variable(f"x{number}", (f"x{number}",))
+    return Variable(f"x{number}", (f"x{number}",), is_drawn=True)
 
 
 class _PathDraw(Draw):
@@ -72,7 +72,7 @@ class _PathDraw(Draw):
         return M
 
     def _group_element(self, n: int) -> Matrix:
-        """Scalings of the first coordinate, and shears between neighbours, generate all invertible matrices."""
+        """Scalings of the first coordinate and shears between neighbours generate the group."""
         self.by_generators = True
         if not n:
             return Matrix([], 0)

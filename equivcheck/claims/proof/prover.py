@@ -137,7 +137,7 @@ def _prove(claim: Claim, max_order: int) -> dict[str, Any]:
 
 
 def prove(claim: Claim, max_order: int, steps: int = STEPS) -> dict[str, Any]:
-    """Prove ``claim`` for every structure up to ``max_order`` within a number of steps, or raise ``NotProved``."""
+    """Prove ``claim`` up to ``max_order`` within a number of steps, or raise ``NotProved``."""
 
     def attempt() -> dict[str, Any] | NotProved:
         try:

@@ -7,7 +7,7 @@ from typing import Any
 from hypothesis.errors import UnsatisfiedAssumption
 
 from ...algebra import Value
-from ...algebra.fields.branch import Branch, Interrupted
+from ...algebra.fields.branch import Branch, Interrupted, guarded
 from ...algebra.fields.rings import Variable
 from ...algebra.fields.work import OutOfSteps
 from .. import watchdog
@@ -49,7 +49,7 @@ def run_on(claim: Claim, path: Path, branch: Branch) -> Run:
     run = Run(Ending.UNFINISHED, SymbolicDraw(path, branch))
     escaped: BaseException | None = None
     try:
-        with watching() as seen:
+        with guarded(branch), watching() as seen:
             run.case = run.draw(claim.given)
             run.ending = _ending(apply(claim, run.case), seen.has_assert)
     except (KeyboardInterrupt, OutOfSteps):
