@@ -1,5 +1,6 @@
 """The command line, and the exit status for each way in which a command can end."""
 
+import os
 import signal
 import sys
 import traceback
@@ -15,6 +16,8 @@ __getattr__ = exports(__name__, {"commands": "app"})
 
 
 def main() -> None:
+    # Floating point only proposes here, and its spare threads would spin for longer than they work.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     received: list[int] = []
     try:
         with stopped_by_signals() as received, guarded_streams():

@@ -1,6 +1,5 @@
 """The commands about one model: ``analyze``, ``convert`` and ``generate``."""
 
-import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,8 +51,6 @@ def analyze(
 
     Stability, indices, hidden modes, poles and zeros, the structure at infinity, and normal forms.
     """
-    # Floating point only proposes here, and its spare threads would spin for longer than they work.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from ..analysis import Analysis
     from ..analysis.fields import checked_names
     from ..analysis.parameters.domain import read_assumptions

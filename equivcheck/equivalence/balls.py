@@ -6,12 +6,14 @@ The numbers are doubles, and every radius is widened by more than their own erro
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 _FLOOR = 2e-15  # the least radius, relative to the coefficient
-_WORK = 2 * 10**10  # the number of points near poles, times the cube of the size of T
+_WORK = 4 * 10**8  # the number of points, times the cube of the size of T
+_FEWEST = 4  # points that must be fit to tell
 
 
 class Ball(NamedTuple):
@@ -99,13 +101,22 @@ class Enclosure:
         )
 
 
-def _points(systems: Sequence[Enclosure]) -> Iterator[complex]:
-    """Points on every scale; then near the poles, where even a weakly coupled mode shows."""
+def _points(one: Enclosure, two: Enclosure) -> Iterator[complex]:
+    """Points on every scale; then near the poles, where even a weakly coupled mode shows.
+
+    A large system gets only the first few, so the poles that the other system matches worst come first.
+    """
     yield from (10 ** (k / 2) * (0.31 + 0.93j) for k in (0, 2, -2, 1, -1, 4, -4, 6, 10))
-    poles = sorted((z for system in systems for z in system.poles()), key=abs)
-    stride = 1 + len(poles) * max(system.size for system in systems) ** 3 // _WORK
-    distance = 3 * max(system.relative_radius() for system in systems) ** 0.5
-    yield from (z + abs(z) * distance * (0.8 + 0.6j) for z in poles[::stride] if z)
+    poles = np.array(one.poles()), np.array(two.poles())
+    mismatch = {
+        z: np.min(abs(others - z), initial=abs(z)) / abs(z)
+        for own, others in (poles, poles[::-1])
+        for z in own
+        if z
+    }
+    distance = 3 * max(one.relative_radius(), two.relative_radius()) ** 0.5
+    for z in sorted(mismatch, key=mismatch.__getitem__, reverse=True):
+        yield z + abs(z) * distance * (0.8 + 0.6j)
 
 
 def _least_rank(columns: Sequence[tuple[Ball, Ball]]) -> int:
@@ -126,9 +137,10 @@ def joint_rank(one: Enclosure, two: Enclosure, *, same_poles: bool) -> int | Non
     that T₁⁻¹ U₁ and T₂⁻¹ U₂ span when stacked. If an invertible matrix relates them, each spans as much.
     """
     states, ratios = [], list[Ball]()
+    count = max(_FEWEST + 1, _WORK // max(one.size, two.size, 1) ** 3)
     with np.errstate(all="ignore"):
         try:
-            for x in _points([one, two]):
+            for x in islice(_points(one, two), count):
                 if (a := one.at(x)) is None or (b := two.at(x)) is None:
                     continue
                 ratio = Ball(a.log_det.mid - b.log_det.mid, a.log_det.radius + b.log_det.radius)
@@ -139,6 +151,6 @@ def joint_rank(one: Enclosure, two: Enclosure, *, same_poles: bool) -> int | Non
                     return None
                 ratios.append(ratio)
                 states.append((a.states, b.states))
-            return _least_rank(states) if len(states) >= 4 else None
+            return _least_rank(states) if len(states) >= _FEWEST else None
         except (np.linalg.LinAlgError, OverflowError):
             return None

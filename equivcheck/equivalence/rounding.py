@@ -97,7 +97,9 @@ class _Printout:
         typed = [d.as_tuple() for x in self.terms.values() if x.q > 1 and (d := _decimal(x.p, x.q))]
         self._digits = min(max((len(x.digits) for x in typed), default=0), _RELIABLE_DIGITS)
         self._places = max((-int(x.exponent) for x in typed), default=0)
-        self.is_exact = self._digits < _FEWEST_DIGITS and not self._relative
+        has_fractions = any(_POWER_OF_TEN % q for q in {x.q for x in self.terms.values()})
+        fewest = _PRINTOUT_DIGITS if has_fractions else _FEWEST_DIGITS  # beside 58/3, 15.5 is 31/2
+        self.is_exact = self._digits < fewest and not self._relative
 
     def radius(self, place: Place) -> fmpq:
         x = self.terms.get(place, fmpq(0))

@@ -4,7 +4,8 @@ import pytest
 from flint import fmpq
 
 from equivcheck import compare
-from equivcheck.algebra import Matrix, PolyMatrix, RationalMatrix, eye
+from equivcheck.algebra import Matrix, PolyMatrix, RationalMatrix, diag, eye
+from equivcheck.equivalence import balls
 from equivcheck.systems import Descriptor, RightMFD, StateSpace
 
 from .planted import Planter
@@ -41,6 +42,8 @@ def test_printouts_of_one_system_are_told_from_those_of_two(relation, style):
         ("transfer", RationalMatrix("1/(0.3333s + 1)"), StateSpace("-3", "3", "1"), True),
         ("transfer", RationalMatrix("1/(s + 1000)"), RationalMatrix("1/(s + 1001)"), False),
         ("transfer", StateSpace("1/3", "1", "1"), StateSpace("1000/3001", "1", "1"), False),
+        ("similarity", StateSpace("31/2", "1/3"), StateSpace("481/31", "1/3"), False),
+        ("similarity", StateSpace("15.5", "1"), StateSpace("481/31", "1"), True),
         ("similarity", StateSpace("0.5"), StateSpace("0.6"), False),
         ("similarity", StateSpace("0.3333, 0; 0, 0.3333"), StateSpace("0.3333, 1; 0, 0.3333"), False),
         ("similarity", StateSpace("0.3333", "1", "1"), StateSpace("1/3, 0; 0, 1", "1; 0", "1, 0"), False),
@@ -59,3 +62,13 @@ def test_printouts_of_one_system_are_told_from_those_of_two(relation, style):
 def test_what_rounding_can_explain(relation, a, b, expected):
     for first, second in ((a, b), (b, a)):
         assert compare(first, second, under=relation).reason.within_rounding is expected
+
+
+def test_a_large_system_is_sampled_first_where_its_poles_differ(monkeypatch):
+    monkeypatch.setattr(balls, "_WORK", 11 * 12**3)  # which leaves two points near poles
+    poles = [f"-{k}.137" for k in range(1, 13)]
+    B, C = Matrix([[1]] * 12), Matrix([[1] * 12])
+    model = StateSpace(diag(poles[::-1]), B, C)
+    for pole, expected in (("-7.1371", True), ("-7.147", False)):
+        other = StateSpace(diag([*poles[:6], pole, *poles[7:]]), B, C)
+        assert compare(model, other, under="similarity").reason.within_rounding is expected
