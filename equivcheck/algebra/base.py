@@ -92,7 +92,10 @@ class BaseMatrix:
 
     @classmethod
     def _widen(cls, M: Any) -> Self:
-        return M if M.level == cls.level else cls._converted(M._stored, M.shape[1])
+        return M if M.level == cls.level else M._in_ring(cls)
+
+    def _in_ring(self, ring: type[BaseMatrix]) -> Any:
+        return ring._converted(self._stored, self.shape[1])
 
     @classmethod
     def from_function(cls, nrows: int, ncols: int, entry: Callable[[int, int], Any]) -> Self:
@@ -130,6 +133,8 @@ class BaseMatrix:
 
     def is_rational(self) -> bool:
         """Whether every coefficient is a rational number, free of parameters and irrational constants."""
+        if {fmpq_poly}.issuperset(map(type, chain(*self._stored))):
+            return True
         return not any(isinstance(x, Exact) and x.is_symbolic for x in chain(*self._stored))
 
     def parameters(self) -> tuple[str, ...]:
@@ -161,7 +166,7 @@ class BaseMatrix:
         rows = self._stored
         if type(i) is type(j) is int:
             return public(rows[i][j])
-        if isinstance(i, numbers.Integral) and isinstance(j, numbers.Integral):
+        if type(i) is not slice and isinstance(i, numbers.Integral) and isinstance(j, numbers.Integral):
             return public(rows[int(i)][int(j)])
         rows = rows[i] if isinstance(i, slice) else [rows[r] for r in _listed(i)]
         if isinstance(j, slice):
@@ -193,9 +198,8 @@ class BaseMatrix:
         raise NotImplementedError
 
     def _scaled(self, factor: Value) -> Self:
-        return self._of(
-            [[x * factor if is_written(x) else x for x in row] for row in self._stored], self.ncols
-        )
+        kept = bool if self.is_rational() else is_written
+        return self._of([[x * factor if kept(x) else x for x in row] for row in self._stored], self.ncols)
 
     def _value_of(self, p: Value) -> Self:
         """p(M), which a polynomial asks for when it is called on a matrix."""

@@ -1,23 +1,36 @@
 """Building matrices from blocks. Each result lies in the widest ring among its blocks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from ..errors import ShapeError
 from .base import RINGS, BaseMatrix, matrix
 from .constant import Matrix
 from .kernels.tables import Rows, identity
 
+_SHARED = 16  # small identity and zero matrices are made once, since most blocks are such
+_ZERO = fmpq(0)
+
+
+@lru_cache(maxsize=None, typed=True)
+def _shared(build: Callable[..., fmpq_mat], *sizes: int) -> Matrix:
+    return Matrix.from_flint(build(*sizes))
+
+
+def _built(build: Callable[..., fmpq_mat], *sizes: int) -> Matrix:
+    return _shared(build, *sizes) if max(sizes) <= _SHARED else Matrix.from_flint(build(*sizes))
+
 
 def zeros(nrows: int, ncols: int) -> Matrix:
-    return Matrix.from_flint(fmpq_mat(nrows, ncols))
+    return _built(fmpq_mat, nrows, ncols)
 
 
 def eye(n: int) -> Matrix:
-    return Matrix.from_flint(identity(n))
+    return _built(identity, n)
 
 
 def diag(entries: Sequence[Any]) -> Any:
@@ -33,13 +46,14 @@ def _common_size(sizes: set[int], what: str) -> int:
 
 def _ring(blocks: Sequence[Any]) -> type[BaseMatrix]:
     """The narrowest matrix class that holds all the blocks."""
-    if not all(isinstance(M, BaseMatrix) for M in blocks):
+    levels = [M.level for M in blocks if isinstance(M, BaseMatrix)]
+    if len(levels) < len(blocks):
         raise ShapeError("a block is a matrix, or in a grid 0 for a zero block")
-    return RINGS[max((M.level for M in blocks), default=0)]
+    return RINGS[max(levels, default=0)]
 
 
 def _side_by_side(parts: Sequence[Rows]) -> Rows:
-    return [list(chain(*pieces)) for pieces in zip(*parts)]
+    return [tuple(chain(*pieces)) for pieces in zip(*parts)]
 
 
 def block(blocks: Sequence[Sequence[Any]]) -> Any:
@@ -52,14 +66,15 @@ def block(blocks: Sequence[Sequence[Any]]) -> Any:
     """
     ring = _ring([M for row in blocks for M in row if isinstance(M, BaseMatrix) or M != 0])
     _common_size(set(map(len, blocks)) or {0}, "grid")
-    widths = [_common_size({M.shape[1] for M in column if M}, "block column") for column in zip(*blocks)]
-    zero = (ring._entry(0),)
+    grid = [[ring._widen(M) if isinstance(M, BaseMatrix) else None for M in row] for row in blocks]
+    widths = [
+        _common_size({M.shape[1] for M in column if M is not None}, "block column") for column in zip(*grid)
+    ]
+    zero = (ring._entry(_ZERO),)
     rows: list[Any] = []
-    for row in blocks:
-        height = _common_size({M.shape[0] for M in row if M}, "block row")
-        rows += _side_by_side(
-            [ring._widen(M)._stored if M else [zero * n] * height for M, n in zip(row, widths)]
-        )
+    for row in grid:
+        height = _common_size({M.shape[0] for M in row if M is not None}, "block row")
+        rows += _side_by_side([[zero * n] * height if M is None else M._stored for M, n in zip(row, widths)])
     return ring._of(rows, sum(widths))
 
 
@@ -78,7 +93,7 @@ def vstack(*matrices: BaseMatrix) -> Any:
 
 def block_diag(*matrices: BaseMatrix) -> Any:
     ring = _ring(matrices)
-    zero = (ring._entry(0),)
+    zero = (ring._entry(_ZERO),)
     rows: list[Any] = []
     before, after = 0, sum([M.shape[1] for M in matrices])
     for M in matrices:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any, Self
 
 from flint import fmpq, fmpq_mat
@@ -14,6 +15,8 @@ from .fields.branch import current
 from .kernels import echelon, frobenius, krylov, tables
 from .kernels.tables import Dense, Rows
 
+_BARE = frozenset([fmpq])
+
 
 class Matrix(BaseMatrix):
     """A matrix of numbers, which may depend on parameters.
@@ -23,9 +26,10 @@ class Matrix(BaseMatrix):
     True
     """
 
-    __slots__ = ("_table",)
+    __slots__ = ("_dense", "_wider")
     level = 0
-    _table: Dense  # never modified
+    _dense: Dense | None  # never modified; rows of rationals wait until arithmetic needs them as a table
+    _wider: BaseMatrix | None  # the same matrix in the ring that it was last widened to
 
     @staticmethod
     def _entry(value: Any) -> Value:
@@ -33,13 +37,29 @@ class Matrix(BaseMatrix):
 
     @classmethod
     def _of(cls, rows: Rows, ncols: int) -> Self:
-        return cls._holding(tables.dense(rows, ncols))
+        if not _BARE.issuperset(map(type, chain(*rows))):
+            return cls._holding(tables.dense(rows, ncols))
+        self = super()._of(rows, ncols)
+        self._dense = self._wider = None
+        return self
 
     @classmethod
     def _holding(cls, table: Dense) -> Self:
         self = object.__new__(cls)
-        self._table, self._rows, self._shown, self.shape = table, None, None, (table.nrows(), table.ncols())
+        self._dense, self.shape = table, (table.nrows(), table.ncols())
+        self._rows = self._shown = self._wider = None
         return self
+
+    @property
+    def _table(self) -> Dense:
+        if self._dense is None:
+            self._dense = fmpq_mat(*self.shape, list(chain(*self._rows)))
+        return self._dense
+
+    def _in_ring(self, ring: type[BaseMatrix]) -> Any:
+        if type(self._wider) is not ring:
+            self._wider = super()._in_ring(ring)
+        return self._wider
 
     @classmethod
     def from_flint(cls, M: fmpq_mat) -> Self:
@@ -55,7 +75,7 @@ class Matrix(BaseMatrix):
         return self._table
 
     def is_rational(self) -> bool:
-        return type(self._table) is fmpq_mat
+        return type(self._dense) is not tables.Table
 
     @property
     def _stored(self) -> Rows:

@@ -83,7 +83,7 @@ def _compound_failures(compound: PolyMatrix, part: PolyMatrix, name: str, part_n
 
 def _defects(compound: PolyMatrix) -> list[str]:
     constant = [j for j, degree in enumerate(compound.column_degrees()) if degree == 0]
-    if compound.coefficient(0)[:, constant].rank() == compound.nrows:
+    if len(constant) >= compound.nrows and compound[:, constant].coefficient(0).rank() == compound.nrows:
         return []  # a constant right inverse leaves no room for a zero anywhere
     factors = compound.invariant_factors()
     found = {

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+from flint import fmpq_poly
+
 from ..algebra import Matrix, PolyMatrix, block, s, zeros
+from ..algebra.fields.symbolic import formal_degree
 
 
 class Linearization(NamedTuple):
@@ -24,7 +27,7 @@ class Linearization(NamedTuple):
 
 def quotient(P: PolyMatrix, power: int) -> PolyMatrix:
     """The polynomial part of P / s^power."""
-    return PolyMatrix([[p.right_shift(power) for p in row] for row in P.rows], P.ncols)
+    return PolyMatrix([[p.right_shift(power) for p in row] for row in P._stored], P.ncols)
 
 
 def _hankel(P: PolyMatrix) -> Matrix:
@@ -35,8 +38,19 @@ def _hankel(P: PolyMatrix) -> Matrix:
 
 
 def poles_at_infinity(P: PolyMatrix) -> int:
-    """The McMillan degree, as the rank of the Hankel matrix of P₁, P₂, …: constant arithmetic only."""
-    return _hankel(quotient(P, 1)).rank()
+    """The McMillan degree, as the rank of the Hankel matrix of P₁, P₂, …: constant arithmetic only.
+
+    The rows and columns that the degrees show to be zero are left out.
+    """
+    rows, degree = P._stored, fmpq_poly.degree if P.is_rational() else formal_degree
+    degrees = [list(map(degree, row)) for row in rows]
+    columns = [(j, k) for j, column in enumerate(zip(*degrees)) for k in range(1, max(column) + 1)]
+    hankel = [
+        [row[j][i + k] for j, k in columns]
+        for row, bounds in zip(rows, degrees)
+        for i in range(max(bounds, default=0))
+    ]
+    return Matrix._of(hankel, len(columns)).rank()
 
 
 def linearize(P: PolyMatrix) -> Linearization:

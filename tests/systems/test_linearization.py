@@ -7,7 +7,7 @@ import pytest
 from equivcheck.algebra import Matrix, PolyMatrix, block, eye, rational, s
 from equivcheck.errors import EquivcheckError
 from equivcheck.systems import StateSpace, SystemMatrix, full_equivalence_failures
-from equivcheck.systems.linearization import linearize, quotient
+from equivcheck.systems.linearization import linearize, poles_at_infinity, quotient
 from equivcheck.systems.shifted_model import ShiftedModel, regular_point
 
 from ..algebra.samples import invertible, minors, polynomial_matrix
@@ -84,3 +84,8 @@ def test_the_way_back_to_a_state_space_model_keeps_every_mode(seed):
 def test_a_pole_at_infinity_has_no_way_back():
     with pytest.raises(EquivcheckError, match="poles at infinity"):
         ShiftedModel(SystemMatrix("1", "s", "1"), 0).state_space()
+
+
+@pytest.mark.parametrize("P", [PolyMatrix([], 2), PolyMatrix("0, 3"), *map(polynomial_matrix, SEEDS)])
+def test_the_poles_at_infinity_are_the_highest_degree_of_a_minor(P):
+    assert poles_at_infinity(P) == poles_at_infinity(P.T) == highest_minor_degree(P)

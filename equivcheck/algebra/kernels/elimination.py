@@ -22,8 +22,10 @@ Cost = Callable[[Value], int | None]  # of a pivot; None for an entry that count
 
 
 def _cheapest(rows: Rows, cost: Cost) -> tuple[int, int, int] | None:
-    costs = ((cost(p), i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p)
-    return min(((c, i, j) for c, i, j in costs if c is not None), default=None)
+    costs = [
+        (c, i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p and (c := cost(p)) is not None
+    ]
+    return min(costs, default=None)
 
 
 def _eliminated(row: Sequence[Value], top: Sequence[Value], j: int, previous: Value) -> list[Value]:
@@ -31,9 +33,12 @@ def _eliminated(row: Sequence[Value], top: Sequence[Value], j: int, previous: Va
     pivot, factor = top[j], row[j]
     if type(pivot) is fmpq_mpoly:
         spend(60 * len(row) + 3 * (len(pivot) * sum(map(len, row)) + len(factor) * sum(map(len, top))))
-    pairs = zip((*row[:j], *row[j + 1 :]), (*top[:j], *top[j + 1 :]))
-    result = [a * pivot - b * factor for a, b in pairs] if factor else [a * pivot for a, _ in pairs]
-    return result if previous.is_one() else [p / previous for p in result]
+    result = [*row[:j], *row[j + 1 :]]
+    if not pivot.is_one():
+        result = [a * pivot if a else a for a in result]
+    if factor:
+        result = [a - b * factor if b else a for a, b in zip(result, (*top[:j], *top[j + 1 :]))]
+    return result if previous.is_one() else [p / previous if p else p for p in result]
 
 
 class Step(NamedTuple):
