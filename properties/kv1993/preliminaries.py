@@ -61,6 +61,7 @@ def degree_is_hankel_rank(P: PolyMatrix) -> Check:
     given=polynomial_matrices(),
     covers=NONSINGULAR_CLASSES | MATRIX_CLASSES,
     foils=[Foil("q₁ alone", check=lambda P: top_minor_degree(P) == max(P.infinite_pole_orders(), default=0))],
+    prove=(None, 2),
 )
 def degree_counts_poles(P: PolyMatrix) -> Check:
     """δ(P) = q₁ + … + q_v, the orders of its poles at infinity. The lemma takes P square and nonsingular;
@@ -92,6 +93,7 @@ def degree_counts_zeros_as_printed(P: PolyMatrix) -> Check:
         Foil("zeros at ∞ left out", check=lambda P: top_minor_degree(P) == P.det().degree()),
         Foil("P may be singular", given=polynomial_matrices(square=True)),
     ],
+    prove=(None, 2),
 )
 def degree_counts_zeros(P: PolyMatrix) -> Check:
     """For nonsingular P, δ(P) = deg det P + Σ q̂ᵢ, where the q̂ᵢ are the orders of its zeros at infinity."""
@@ -130,6 +132,7 @@ def unit_entries_as_printed(P: PolyMatrix) -> Check:
             check=lambda P: P.orders_at_infinity().count(0) == P.nrows - len(P.infinite_pole_orders()),
         ),
     ],
+    prove=(None, 2),
 )
 def unit_entries_corrected(P: PolyMatrix) -> Check:
     """Between its v poles and its r − k zeros, the Smith–McMillan form at infinity has k − v ones."""

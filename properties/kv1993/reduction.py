@@ -105,6 +105,7 @@ def _shortened(case: Selected) -> Selected:
         Foil("P_A − sP_E", check=lambda case: PolyMatrix(case.P_A - case.P_E * s).is_unimodular()),
         Foil("I and J need not be maximal", given=MATRIX_REDUCTIONS.map(_shortened)),
     ],
+    prove=(None, 2),
 )
 def multiplier_is_polynomial(case: Selected) -> Check:
     """P_E − sP_A is unimodular, so K = (P_E − sP_A)⁻¹ P_B s is a polynomial matrix."""
@@ -129,6 +130,7 @@ def lemma_9_identity(case: Selected, sign: int = 1) -> Check:
     uses=["kv1993.lem-9-polynomial"],
     covers=REDUCTION_CLASSES,
     foils=[Foil("−K in place of K", check=lambda case: lemma_9_identity(case, sign=-1))],
+    prove=(None, 2),
 )
 def pencil_identity(case: Selected) -> Check:
     """[0; I] P = P_F [K; I] for any polynomial P, where P_F = [P_A s − P_E, P_B s; P_C s, P₁s + P₀]."""
@@ -163,6 +165,7 @@ def with_block(name: str, Z: str, *, beside_pencil: bool = True) -> Foil:
         with_block("with a zero at ∞", "1, s; 0, 1"),
         with_block("with a zero at ∞", "1, s; 0, 1", beside_pencil=False),
     ],
+    prove=(None, 2),
 )
 def pencil_is_fe(case: Selected) -> Check:
     """[0; I] P = P_F [K; I] meets the conditions (2.4a) and (2.4b) of a full equivalence."""
@@ -190,6 +193,7 @@ def same_blocks(case: Selected, renumber: bool = True) -> Check:
     given=REDUCTIONS,
     covers=REDUCTION_CLASSES,
     foils=[Foil("the selection is not renumbered", check=lambda case: same_blocks(case, renumber=False))],
+    prove=(None, 2),
 )
 def blocks_of_normalized_form(case: Selected) -> Check:
     """Tn has the same r_E as P, and the corresponding selection gives T_E = P_E, T_A = P_A, T_B = [P_B 0] and
@@ -247,6 +251,7 @@ def with_negated_k(case: Selected) -> bool:
     uses=["kv1993.lem-3", "kv1993.thm-1"],
     covers=REDUCTION_CLASSES,
     foils=[Foil("−K in place of K", check=with_negated_k)],
+    prove=(None, 2),
 )
 def reduction_identity(case: Selected) -> Check:
     """[I 0; 0 0; 0 0; 0 0; 0 I] P = P_R [I 0; 0 I; K; V −W; 0 I]."""

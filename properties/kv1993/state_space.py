@@ -238,6 +238,7 @@ def maps_solutions(case: Selected, K: PolyMatrix) -> Check:
     uses=["kv1993.thm-2-identity"],
     covers=REDUCTION_CLASSES,
     foils=[Foil("−K in place of K", check=lambda case: maps_solutions(case, -case.K))],
+    prove=(None, 2),
 )
 def solutions_carry_over(case: Selected) -> Check:
     """x = [ξ; −u; K(D)[ξ; −u]; y] gives T_R x − U_R u = [Tξ − Uu; 0] and V_R x = y as identities of
