@@ -27,8 +27,9 @@ mutation: | $(BIN)/pip
 	$(BIN)/pip install -q -e '.[mutation]'
 	$(BIN)/python tools/mutation.py $(ARGS)
 
-# Regenerate the reference report and the counterexamples that ship with the claims.
+# Regenerate the index of the API, the reference report and the counterexamples that ship with the claims.
 reference: $(VENV)/.installed
+	$(BIN)/python tools/api_index.py
 	rm -rf build/reference
 	$(BIN)/equivcheck verify --fresh --out build/reference
 	cp build/reference/report.md reports/README.md
