@@ -8,7 +8,7 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from pathlib import Path
 from types import CodeType, FrameType
@@ -85,7 +85,8 @@ def _outcome(function: Callable[..., Any], case: Any) -> Check | None:
         _returns_results[function] = False
         return Check(True) if reached else None
     if function not in _returns_results:
-        code = getattr(function.check if isinstance(function, Claim) else function, "__code__", None)
+        own = function.check if isinstance(function, Claim) else function
+        code = getattr(own.func if isinstance(own, partial) else own, "__code__", None)
         _returns_results[function] = code is not None and not _may_return_none(code)
     if isinstance(result, Check):
         return result

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from math import prod
 from typing import Any, NamedTuple
 
 from equivcheck import strategies as st
@@ -9,7 +10,7 @@ from equivcheck.algebra import Matrix, PolyMatrix, diag, hstack, s
 from equivcheck.systems import brunovsky_pair, monomial_basis
 
 from .algorithm import columns_of, pair_of, step_2
-from .definitions import Image, Indices, Pair, Triple, multiplication_by, places
+from .definitions import Image, Indices, Pair, Triple, multiplication_by, places, powers
 
 
 def index_lists(lengths: range, least: int = 1, spare: int = 2) -> Any:
@@ -65,9 +66,21 @@ def minimal_triples() -> Any:
 
 
 @st.composite
+def unreachable_triples(draw: st.Draw) -> Triple:
+    """Triples that lack only reachability to be in Σ_c."""
+    pair = draw(st.partly_controllable_pairs(indices=SHORT_NU, hidden=1))
+    return Triple(pair.A, pair.B, draw(st.matrices(OUTPUTS, pair.order)))
+
+
+_ORDERS = st.structures(
+    lambda bound: range(1, min(bound, 6) + 1), name="orders (with r ≤ min(n, 4) inputs)", order=int
+)
+
+
+@st.composite
 def raw_triples(draw: st.Draw, full_rank: bool = True) -> Triple:
     """Triples with a sparse F and r ≤ n, reachable or not, with rank G = r unless ``full_rank`` is off."""
-    n = draw(st.orders(max_order=6))
+    n = draw(_ORDERS)
     r = draw(st.choices(range(1, min(n, 4) + 1)))
     G = draw(st.such_that(st.matrices(n, r), lambda G: not full_rank or G.rank() == r))
     return Triple(draw(st.matrices(n, sparse=True)), G, draw(st.matrices(OUTPUTS, n)))
@@ -107,7 +120,7 @@ def two_triples(
 ) -> TwoTriples:
     """A triple of Σ_c or from ``source``, and the same in another basis, after a ``change``.
 
-    That is "none", or new "outputs", "feedback", "inputs" or "dynamics".
+    That is "none", or new "outputs", "feedback", "inputs" or "hidden" dynamics, which no input reaches.
     """
     first = F, G, H = draw(triples() if source is None else source)
     n, r = G.shape
@@ -118,14 +131,49 @@ def two_triples(
             F = F + G @ draw(st.matrices(r, n))
         case "inputs":
             G = G @ draw(st.invertible_matrices(r))
-        case "dynamics":
-            F = F + draw(st.matrices(n, sparse=True))
+        case "hidden":
+            unreached = hstack(*powers(first, n)).left_kernel_basis()
+            F = F + draw(st.matrices(n, unreached.nrows)) @ unreached
     return TwoTriples(first, Triple(F, G, H).transformed(draw(bases(n))))
 
 
+@st.composite
+def _free_triples(draw: st.Draw, full_rank: bool) -> TwoTriples:
+    def is_reachable(triple: Triple) -> bool:
+        return triple.system.is_controllable() and not (full_rank and triple.G.rank() < triple.G.ncols)
+
+    first = draw(st.such_that(raw_triples(full_rank), is_reachable))
+    others = st.composite(lambda draw: Triple(*(draw(st.matrices(*M.shape)) for M in first)))()
+    return TwoTriples(first, draw(st.such_that(others, is_reachable)))
+
+
+def rival_triples(full_rank: bool) -> Any:
+    """Two reachable triples of one size. In a search they are similar, or differ by outputs or feedback."""
+    close = two_triples(
+        st.choices(["none", "outputs", "feedback"]), triples(NU if full_rank else NU_WITH_ZEROS)
+    )
+    return st.two_routes(_free_triples(full_rank), close)
+
+
+_SIZES_AND_DEGREES = st.structures(
+    lambda bound: [(r, n // r) for n in range(1, bound + 1) for r in range(1, n + 1) if not n % r],
+    name="sizes r and bounds d ≥ 1 on the degree of R, where n = r d,",
+    order=prod,
+)
+
+
+@st.composite
+def _free_pairs(draw: st.Draw) -> Pair:
+    """The members of S_c with deg R ≤ d. As S R⁻¹ is strictly proper, deg S < d."""
+    r, d = draw(_SIZES_AND_DEGREES)
+    R = draw(st.such_that(st.polynomial_matrices([[d] * r] * r), PolyMatrix.det))
+    numerators = st.polynomial_matrices([[d - 1] * r] * draw(OUTPUTS))
+    return Pair(R, draw(st.such_that(numerators, lambda S: (S @ R.inverse()).is_strictly_proper())))
+
+
 def pairs(nu: Any = NU) -> Any:
-    """S_c."""
-    return st.strictly_proper_fractions(indices=nu).map(Pair.of)
+    """S_c. A search plants the indices ``nu``, and a proof bounds the degree of R instead."""
+    return st.two_routes(_free_pairs(), st.strictly_proper_fractions(indices=nu).map(Pair.of))
 
 
 def column_proper_pairs(nu: Any = NU) -> Any:
@@ -195,7 +243,8 @@ def canonical_pairs(nu: Any = NU) -> Any:
     return shaped_pairs("ablum", nu)
 
 
-ALL_BUT_ONE = st.choices(["blum", "alum", "abm", "ablu"])
+WITHOUT = {"(a)": "blum", "(b)": "alum", "(c)": "abm", "a monic diagonal": "ablu"}
+ALL_BUT_ONE = st.choices(WITHOUT.values())
 
 
 class PairAndFactor(NamedTuple):
@@ -210,10 +259,10 @@ def _factor_for_shape(draw: st.Draw, R: PolyMatrix, nu: Indices, conditions: str
     """
     r, highest, bounds = R.ncols, max(nu), _degree_bounds(nu, conditions)
     degrees = [max(highest - degree, -1) for degree in R.column_degrees()]
-    T, powers, solutions = multiplication_by(R, degrees, highest), places([highest + 1] * r), []
+    T, terms, solutions = multiplication_by(R, degrees, highest), places([highest + 1] * r), []
     for j in range(r):
-        fixed = [row for row, (i, k) in enumerate(powers) if k > bounds[i][j]]
-        u = T[fixed, :].solve(Matrix([[int(powers[row] == (j, nu[j]))] for row in fixed]))
+        fixed = [row for row, (i, k) in enumerate(terms) if k > bounds[i][j]]
+        u = T[fixed, :].solve(Matrix([[int(terms[row] == (j, nu[j]))] for row in fixed]))
         if u is None:
             return None
         free = T[fixed, :].right_kernel_basis()
@@ -222,12 +271,12 @@ def _factor_for_shape(draw: st.Draw, R: PolyMatrix, nu: Indices, conditions: str
 
 
 @st.composite
-def rival_forms(draw: st.Draw) -> PairAndFactor:
-    """A member of K_c, and any unimodular U for which R U breaks at most one of the conditions on R.
+def rival_forms(draw: st.Draw, conditions: Any = ALL_BUT_ONE) -> PairAndFactor:
+    """A member of K_c, and any unimodular U for which R U meets the ``conditions``, by default all but one.
 
     The diagonal of R U may have any degrees, zero too, with the same sum.
     """
-    pair, conditions = draw(canonical_pairs(SHORT_NU)), draw(ALL_BUT_ONE)
+    pair, conditions = draw(canonical_pairs(SHORT_NU)), draw(conditions)
     nu = pair.R.column_degrees()
 
     @st.composite
@@ -278,10 +327,15 @@ class TripleAndPair(NamedTuple):
 def strictly_equivalent_models(draw: st.Draw) -> TripleAndPair:
     """A controller form and its fraction, each then scrambled on its own."""
     nu = draw(SHORT_NU)
-    n, r, chains, powers = sum(nu), len(nu), brunovsky_pair(nu), monomial_basis(nu)
+    n, r, chains, monomials = sum(nu), len(nu), brunovsky_pair(nu), monomial_basis(nu)
     gain, inputs, H = draw(st.matrices(r, n)), draw(st.invertible_matrices(r)), draw(st.matrices(OUTPUTS, n))
     triple = Triple(chains.A + chains.B @ gain, chains.B @ inputs, H)
-    pair = Pair(inputs.inverse() @ (diag([s**index for index in nu]) - gain @ powers), H @ powers)
+    pair = Pair(inputs.inverse() @ (diag([s**index for index in nu]) - gain @ monomials), H @ monomials)
     return TripleAndPair(
         triple.transformed(draw(st.invertible_matrices(n))), pair.times(draw(st.unimodular_matrices(r)))
     )
+
+
+def models_of_one_transfer_matrix() -> Any:
+    """A triple of Σ_c and a coprime pair, which are strictly equivalent only if the triple is observable."""
+    return triples(SHORT_NU).map(lambda triple: TripleAndPair(triple, Pair.of(triple.system.right_mfd())))

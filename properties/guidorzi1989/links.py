@@ -20,8 +20,11 @@ from .cases import (
     images,
     index_classes,
     minimal_triples,
+    models_of_one_transfer_matrix,
     strictly_equivalent_models,
     triples,
+    unbounded_images,
+    unreachable_triples,
 )
 from .definitions import (
     Image,
@@ -49,7 +52,16 @@ M_CLASSES = IMAGE_CLASSES | {
 
 
 def _has_entries_below_the_diagonal(M: Matrix) -> bool:
-    return any(M[i, j] for i in range(M.nrows) for j in range(i))
+    return any(any(row[:i]) for i, row in enumerate(M))
+
+
+def _triangular_M(image: Image) -> Matrix:
+    M = M_of(image)
+    return Matrix([[0] * i + list(row[i:]) for i, row in enumerate(M)])
+
+
+def _lower_M(image: Image) -> Matrix:
+    return M_of(image, shift=-1)
 
 
 def _state_from_partial_state(image: Image) -> PolyMatrix:
@@ -66,8 +78,8 @@ note(
 )
 
 
-def _gives_the_state(image: Image, shift: int) -> Check:
-    M = M_of(image, shift)
+def _gives_the_state(image: Image, M_from: Callable[[Image], Matrix]) -> Check:
+    M = M_from(image)
     return equal(M @ V_of(image.nu), _state_from_partial_state(image), names=("M V(z)", "(zI − F̃)⁻¹G̃R̃"), M=M)
 
 
@@ -78,11 +90,14 @@ def _gives_the_state(image: Image, shift: int) -> Check:
     prove=(6, 9),
     uses=["guidorzi1989.eq-2.3.5.corrected"],
     covers=M_CLASSES,
-    foils=[Foil("each power is one lower", check=partial(_gives_the_state, shift=-1))],
+    foils=[
+        Foil("each power is one lower", check=partial(_gives_the_state, M_from=_lower_M)),
+        Foil("M is upper triangular", check=partial(_gives_the_state, M_from=_triangular_M)),
+    ],
 )
 def layout_of_M_corrected(image: Image) -> Check:
     """x = M V(z) w, where M_ij[k, l] is the coefficient of z^(k + ν_j − l) in r̃_ij."""
-    return _gives_the_state(image, shift=0)
+    return _gives_the_state(image, M_of)
 
 
 @claim(
@@ -92,7 +107,10 @@ def layout_of_M_corrected(image: Image) -> Check:
     prove=(7, 10),
     uses=["guidorzi1989.eq-2.4.4", "guidorzi1989.eq-2.2.5"],
     covers=M_CLASSES,
-    foils=[Foil("each power is one lower", check=lambda image: equal(M_of(image, shift=-1).det(), 1))],
+    foils=[
+        Foil("each power is one lower", check=lambda image: equal(_lower_M(image).det(), 1)),
+        Foil("it is so because M is triangular", check=lambda image: M_of(image) == _triangular_M(image)),
+    ],
 )
 def determinant_of_M(image: Image) -> Check:
     """det M = 1, whatever the α."""
@@ -116,6 +134,7 @@ def _state_equation(image: Image, M_from: Callable[[Image], Matrix]) -> Check:
     foils=[
         Foil("M is left out", check=partial(_state_equation, M_from=lambda image: eye(sum(image.nu)))),
         Foil("M is transposed", check=partial(_state_equation, M_from=lambda image: M_of(image).T)),
+        Foil("M is upper triangular", check=partial(_state_equation, M_from=_triangular_M)),
     ],
 )
 def state_equation(image: Image) -> Check:
@@ -146,7 +165,8 @@ def _canonical_partner(triple: Triple, pair: Pair) -> Check:
         Foil(
             "γ = c",
             check=lambda image: _canonical_partner(multicompanion(image), pair_from(PairImage(*image))),
-        )
+        ),
+        Foil("α_ijk is free beyond k = ν_ij", given=unbounded_images()),
     ],
 )
 def triple_to_pair(image: Image) -> Check:
@@ -193,7 +213,10 @@ def _same_outputs(case: Experiment, M_from: Callable[[Image], Matrix]) -> Check:
     prove=(5, 8),
     uses=["guidorzi1989.eq-2.4.6"],
     covers=index_classes(lambda case: case.image.nu),
-    foils=[Foil("x(0) = V(z) w(0)", check=partial(_same_outputs, M_from=lambda image: eye(sum(image.nu))))],
+    foils=[
+        Foil("x(0) = V(z) w(0)", check=partial(_same_outputs, M_from=lambda image: eye(sum(image.nu)))),
+        Foil("M is upper triangular", check=partial(_same_outputs, M_from=_triangular_M)),
+    ],
 )
 def initial_conditions(case: Experiment) -> Check:
     """From x(0) = M V(z) w(0), the triple and the pair give the same first four outputs, for every input."""
@@ -211,7 +234,12 @@ def initial_conditions(case: Experiment) -> Check:
         Foil(
             "the coprime fraction will do",
             check=lambda triple: _canonical_partner(triple, repaired(Pair.of(triple.system.right_mfd()))),
-        )
+        ),
+        Foil(
+            "the triple need not be reachable",
+            given=unreachable_triples(),
+            check=lambda triple: _canonical_partner(triple, pair_from(delta_c(f_c(triple)))),
+        ),
     ],
 )
 def every_class_has_a_pair(triple: Triple) -> Check:
@@ -225,6 +253,7 @@ LINK_USES = [
 LINK_CLASSES = index_classes(lambda case: case.triple.system.indices_by_input()) | {
     "unobservable": lambda case: not case.triple.system.is_observable()
 }
+ONE_TRANSFER_MATRIX = Foil("only the transfer matrices agree", given=models_of_one_transfer_matrix())
 
 
 def _without_M(case: TripleAndPair) -> Check:
@@ -238,7 +267,7 @@ def _without_M(case: TripleAndPair) -> Check:
     reading=STRICT,
     uses=LINK_USES,
     covers=LINK_CLASSES,
-    foils=[Foil("c = γ", check=_without_M)],
+    foils=[Foil("c = γ", check=_without_M), ONE_TRANSFER_MATRIX],
 )
 def pair_gives_the_canonical_triple(case: TripleAndPair) -> Check:
     """The (ν, α, γ M⁻¹) of any strictly equivalent pair are the parameters of the canonical triple."""
@@ -253,7 +282,7 @@ def pair_gives_the_canonical_triple(case: TripleAndPair) -> Check:
     reading=STRICT,
     uses=LINK_USES,
     covers=LINK_CLASSES,
-    foils=[Foil("γ = c", check=_without_M)],
+    foils=[Foil("γ = c", check=_without_M), ONE_TRANSFER_MATRIX],
 )
 def triple_gives_the_canonical_pair(case: TripleAndPair) -> Check:
     """The (ν, α, c M) of any strictly equivalent triple are the parameters of the canonical pair."""

@@ -23,6 +23,7 @@ from .cases import (
     IMAGE_CLASSES,
     PAIR_CLASSES,
     SHORT_NU,
+    WITHOUT,
     canonical_pairs,
     column_proper_pairs,
     index_lists,
@@ -72,11 +73,8 @@ def _describes_the_shape(pair: Pair, without: str = "") -> Check:
     return iff(is_canonical(pair, without), shaped and monic, names=("in K_c", "of the shape (2.3.5)"))
 
 
-def foils_without(check: Callable[..., Check], *conditions: str) -> list[Foil]:
+def _foils_without(check: Callable[..., Check], *conditions: str) -> list[Foil]:
     return [Foil(f"without {name}", check=partial(check, without=name)) for name in conditions]
-
-
-ON_R = ("(a)", "(b)", "(c)", "a monic diagonal")
 
 
 @claim(
@@ -85,7 +83,7 @@ ON_R = ("(a)", "(b)", "(c)", "a monic diagonal")
     given=nearly_canonical_pairs(),
     uses=["guidorzi1989.eq-2.2.5"],
     covers={"in K_c": is_canonical, "not in K_c": lambda pair: not is_canonical(pair)},
-    foils=foils_without(_describes_the_shape, *ON_R),
+    foils=_foils_without(_describes_the_shape, *WITHOUT),
 )
 def degree_conditions_corrected(pair: Pair) -> Check:
     """With a monic diagonal, (a) deg r_jj ≥ deg r_ij for j > i, (b) deg r_jj > deg r_ij for j < i and
@@ -203,7 +201,7 @@ def _free_coefficients(pair: Pair, without: str = "") -> Check:
     given=canonical_pairs(SHORT_NU),
     uses=["guidorzi1989.eq-2.3.5", "guidorzi1989.eq-2.3.6"],
     covers=PAIR_CLASSES,
-    foils=foils_without(_free_coefficients, *ON_R, "(2.3.2)"),
+    foils=_foils_without(_free_coefficients, *WITHOUT, "(2.3.2)"),
 )
 def number_of_coefficients(pair: Pair) -> Check:
     """For given ν, the conditions of K_c leave η coefficients of R̃ free, and n m of S̃."""

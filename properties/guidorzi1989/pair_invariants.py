@@ -9,6 +9,7 @@ from equivcheck.claims import Check, Foil, all_of, equal, holds, iff
 from equivcheck.systems import fraction_invariants
 
 from .algorithm import (
+    NoResult,
     columns_of,
     is_canonical,
     repaired,
@@ -18,8 +19,10 @@ from .algorithm import (
 from .cases import (
     IMAGE_CLASSES,
     NU_WITH_ZEROS,
+    WITHOUT,
     PairAndFactor,
     TwoPairs,
+    column_proper_pairs,
     images,
     pairs,
     proper_pairs,
@@ -34,7 +37,6 @@ from .definitions import (
     coefficients,
     pair_from,
 )
-from .pair_conditions import ON_R, foils_without
 
 S_C = (
     "S_c, which Part I defines, is read as the pairs with det R ≠ 0 and S R⁻¹ strictly proper, under "
@@ -66,6 +68,19 @@ def _columns_only(pair: Pair) -> Check:
     return _canonical_and_equivalent(pair, step_6(columns))
 
 
+@st.composite
+def singular_or_not(draw: st.Draw) -> Pair:
+    pair = draw(column_proper_pairs())
+    return pair.times(draw(st.matrices(pair.R.ncols)))
+
+
+def _has_a_canonical_form(pair: Pair) -> Check:
+    try:
+        return existence(pair)
+    except NoResult as reason:
+        return holds(False, "the algorithm gives a result", reason=str(reason))
+
+
 @claim(
     "guidorzi1989.thm-2.2-existence",
     where="Theorem 2.2, part a) of the proof",
@@ -80,6 +95,7 @@ def _columns_only(pair: Pair) -> Check:
     foils=[
         Foil("the column conditions suffice", check=_columns_only),
         Foil("S R⁻¹ is only proper", given=proper_pairs()),
+        Foil("R may be singular", given=singular_or_not(), check=_has_a_canonical_form),
     ],
 )
 def existence(pair: Pair) -> Check:
@@ -91,6 +107,11 @@ def _only_the_identity(case: PairAndFactor, without: str = "") -> Check:
     moved = case.pair.times(case.U)
     is_same = moved == case.pair
     return iff(is_canonical(moved, without), is_same, names=("(R U, S U) is in K_c", "it is (R, S)"))
+
+
+def _with_zero_S(case: PairAndFactor) -> PairAndFactor:
+    """Then (2.3.2) holds, and a foil turns on the one condition that it drops."""
+    return PairAndFactor(Pair(case.pair.R, 0 * case.pair.S), case.U)
 
 
 @claim(
@@ -106,7 +127,14 @@ def _only_the_identity(case: PairAndFactor, without: str = "") -> Check:
             case.U.degree() == 0 and case.pair.times(case.U) != case.pair
         ),
     },
-    foils=foils_without(_only_the_identity, *ON_R),
+    foils=[
+        Foil(
+            f"without {name}",
+            given=rival_forms(others).map(_with_zero_S),
+            check=partial(_only_the_identity, without=name),
+        )
+        for name, others in WITHOUT.items()
+    ],
 )
 def uniqueness(case: PairAndFactor) -> Check:
     """No unimodular factor takes a member of K_c to another member."""

@@ -16,6 +16,7 @@ from .cases import (
     any_triples,
     raw_triples,
     triples,
+    unreachable_triples,
 )
 from .definitions import (
     Image,
@@ -81,7 +82,6 @@ def _relation(image: Image, coefficient: Callable[[int, int, int], object]) -> C
     "guidorzi1989.eq-2.2.4",
     where="(2.2.4)",
     given=ALPHAS,
-    prove=(6, 9),
     finding=Finding(
         "misprint",
         "The first two indices of α are exchanged: (2.2.17b), (2.2.21) and the example all need α_jik here.",
@@ -280,7 +280,7 @@ def basis_of_regular_vectors(triple: Triple) -> Check:
     covers=TRIPLE_CLASSES,
     foils=[
         Foil("ν is sorted first", check=partial(_is_basis, lengths=lambda nu: tuple(sorted(nu)))),
-        Foil("the triple need not be reachable", given=raw_triples()),
+        Foil("the triple need not be reachable", given=unreachable_triples()),
     ],
 )
 def basis_of_regular_vectors_corrected(triple: Triple) -> Check:

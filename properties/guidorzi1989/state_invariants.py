@@ -19,18 +19,37 @@ from .cases import (
     images,
     index_classes,
     minimal_triples,
-    raw_triples,
+    rival_triples,
     triples,
     two_triples,
     unbounded_images,
+    unreachable_triples,
 )
-from .definitions import Image, M_of, Triple, are_similar, basis, delta_c, f_c, multicompanion
+from .definitions import (
+    Image,
+    M_of,
+    Triple,
+    are_similar,
+    basis,
+    delta_c,
+    f_c,
+    indices,
+    multicompanion,
+    places,
+    regular_vectors,
+    vectors,
+)
 from .regular_vectors import ANY_CLASSES
 
 SIGMA_C = (
     "Σ_c, which Part I defines, is read as the reachable triples with rank G = r and any H, under similarity."
 )
 FIRST_CLASSES = index_classes(lambda case: case.first.system.indices_by_input())
+MIXING_KEEPS_THE_ORDER = Foil(
+    "mixing the inputs keeps ν in its order",
+    given=two_triples("inputs"),
+    check=lambda case: indices(case.first) == indices(case.second),
+)
 
 
 @claim(
@@ -49,6 +68,7 @@ FIRST_CLASSES = index_classes(lambda case: case.first.system.indices_by_input())
     foils=[
         Foil("state feedback is allowed too", given=two_triples("feedback")),
         Foil("the inputs may be mixed too", given=two_triples("inputs")),
+        MIXING_KEEPS_THE_ORDER,
     ],
 )
 def invariance(case: TwoTriples) -> Check:
@@ -69,7 +89,10 @@ def invariance(case: TwoTriples) -> Check:
     reading="This is our remark, not the paper's.",
     given=two_triples("none", any_triples(), st.group_elements),
     covers={name: lambda case, test=test: test(case.first) for name, test in ANY_CLASSES.items()},
-    foils=[Foil("the inputs may be mixed too", given=two_triples("inputs", any_triples()))],
+    foils=[
+        Foil("the inputs may be mixed too", given=two_triples("inputs", any_triples())),
+        MIXING_KEEPS_THE_ORDER,
+    ],
 )
 def invariance_without_hypotheses(case: TwoTriples) -> Check:
     """The invariance of (ν, α, c) needs neither reachability nor rank G = r."""
@@ -84,6 +107,13 @@ def triples_with_one_image(draw: st.Draw, other: str = "") -> TwoTriples:
     if other:
         image = image._replace(**{other: getattr(draw(images(image.nu, image.c.nrows)), other)})
     return TwoTriples(first, multicompanion(image).transformed(draw(st.invertible_matrices(first.F.nrows))))
+
+
+def _with_trimmed_form(triple: Triple) -> TwoTriples:
+    """The second is the canonical form of the first, but without the α_ijk that have k > ν_j."""
+    nu, alpha, c = f_c(triple)
+    kept = [[x * int(k < nu[j]) for j, x in enumerate(row)] for (_, k), row in zip(places(nu), alpha)]
+    return TwoTriples(triple, multicompanion(Image(nu, Matrix(kept), c)))
 
 
 def _linked_by(case: TwoTriples, formula: Callable[[Matrix, Matrix], Matrix]) -> Check:
@@ -107,9 +137,10 @@ def _decides_similarity(case: TwoTriples) -> Check:
     foils=[
         Foil("only ν and α agree", given=triples_with_one_image(other="c")),
         Foil("only ν and c agree", given=triples_with_one_image(other="alpha")),
+        Foil("the α agree only for k ≤ min(ν_i, ν_j)", given=triples().map(_with_trimmed_form)),
         Foil(
             "the triples need not be reachable",
-            given=two_triples("dynamics", raw_triples()),
+            given=two_triples("hidden", unreachable_triples()),
             check=_decides_similarity,
         ),
         Foil("T = R⁻¹R′", check=partial(_linked_by, formula=lambda R1, R2: R1.inverse() @ R2)),
@@ -152,7 +183,6 @@ def independence(case: ImageInBasis) -> Check:
     )
 
 
-CHANGES = st.choices(["none", "outputs", "feedback"])
 BOTH_ANSWERS = {
     "similar": lambda case: are_similar(*case),
     "not similar": lambda case: not are_similar(*case),
@@ -168,7 +198,7 @@ def _separates(case: TwoTriples, g: Callable[[Image], object]) -> Check:
     "guidorzi1989.thm-2.1-completeness-any-rank",
     where="Theorem 2.1, without its hypotheses",
     reading="This is our remark, not the paper's.",
-    given=two_triples(CHANGES, triples(NU_WITH_ZEROS)),
+    given=rival_triples(full_rank=False),
     covers=BOTH_ANSWERS | {"rank G < r": lambda case: case.first.G.rank() < case.first.G.ncols},
     foils=[Foil("only ν and c agree", check=partial(_separates, g=lambda image: (image.nu, image.c)))],
 )
@@ -180,7 +210,7 @@ def completeness_without_full_rank(case: TwoTriples) -> Check:
 @claim(
     "guidorzi1989.cor-2.1",
     where="Corollary 2.1",
-    given=two_triples(CHANGES),
+    given=rival_triples(full_rank=True),
     reading="The corollary is about every bijection g. The one checked is the one that Section 4 uses.",
     uses=[f"guidorzi1989.thm-2.1-{part}" for part in ("invariance", "completeness", "independence")],
     covers=BOTH_ANSWERS,
@@ -206,14 +236,20 @@ def _transposed_form(triple: Triple) -> Check:
     given=triples(),
     uses=["guidorzi1989.thm-2.1-completeness", "guidorzi1989.thm-2.1-independence"],
     covers=TRIPLE_CLASSES,
-    foils=[Foil("F̃ is transposed", check=_transposed_form)],
+    foils=[
+        Foil("F̃ is transposed", check=_transposed_form),
+        Foil(
+            "α_ijk = 0 for k > min(ν_i, ν_j)", check=lambda triple: are_similar(*_with_trimmed_form(triple))
+        ),
+        Foil("the triple need not be reachable", given=unreachable_triples()),
+    ],
 )
 def canonical_form_is_similar(triple: Triple) -> Check:
     """The multicompanion triple filled with f_c(F, G, H) is similar to (F, G, H)."""
     form = multicompanion(f_c(triple))
-    return all_of(
-        holds(are_similar(triple, form), "the form is similar to the triple", form=form),
-        equal(form.system, multicompanion_form(triple.system)[0], names=("form", "multicompanion_form")),
+    is_similar = form.F.shape == triple.F.shape and are_similar(triple, form)
+    return holds(is_similar, "the form is similar to the triple", form=form) and equal(
+        form.system, multicompanion_form(triple.system)[0], names=("form", "multicompanion_form")
     )
 
 
@@ -235,13 +271,20 @@ def transformation(triple: Triple) -> Check:
     return _reaches_the_form(triple, basis(triple))
 
 
+def _as_scanned(triple: Triple) -> Check:
+    return _reaches_the_form(triple, vectors(triple, [(i, k) for k, i in regular_vectors(triple)]).inverse())
+
+
 @claim(
     "guidorzi1989.eq-2.2.22-transform.corrected",
     where="After (2.2.22)",
     given=triples(),
     uses=["guidorzi1989.eq-2.2.20-22", "guidorzi1989.eq-2.2.9.corrected"],
     covers=TRIPLE_CLASSES,
-    foils=[Foil("T = R", check=transformation)],
+    foils=[
+        Foil("T = R", check=transformation),
+        Foil("R lists the vectors as the scan finds them", check=_as_scanned),
+    ],
 )
 def transformation_corrected(triple: Triple) -> Check:
     """F̃ = R⁻¹F R, G̃ = R⁻¹G and H̃ = H R, where R is the matrix of regular vectors."""

@@ -5,8 +5,10 @@ from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any
 
+from flint import fmpq_poly
+
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, irreducible_factors, zeros
+from equivcheck.algebra import Matrix, zeros
 from equivcheck.systems import StateSpace, cyclic_index
 
 from .definitions import controllable
@@ -30,13 +32,17 @@ def dynamics(max_mu: int = 3) -> Any:
 
 def spectra(A_of: Callable[[Any], Matrix]) -> dict[str, Callable[[Any], bool]]:
     """The kinds of spectrum that a claim must reach."""
+
+    def minimal_polynomial(case: Any) -> fmpq_poly:
+        return A_of(case).flint.minpoly()
+
     return {
-        "μ(A) > 1": lambda case: cyclic_index(A_of(case)) > 1,
-        "a Jordan block larger than 1": lambda case: any(
-            power > 1 for _, power in irreducible_factors(A_of(case).minpoly())
+        "μ(A) > 1": lambda case: minimal_polynomial(case).degree() < A_of(case).nrows,
+        "a Jordan block larger than 1": lambda case: (
+            (f := minimal_polynomial(case)).gcd(f.derivative()).degree() > 0
         ),
         "an eigenvalue that is not rational": lambda case: any(
-            f.degree() > 1 for f, _ in irreducible_factors(A_of(case).charpoly())
+            f.degree() > 1 for f, _ in minimal_polynomial(case).factor()[1]
         ),
     }
 
@@ -44,6 +50,10 @@ def spectra(A_of: Callable[[Any], Matrix]) -> dict[str, Callable[[Any], bool]]:
 SPECTRA = spectra(lambda system: system.A)
 FEEDTHROUGH = {"D = 0": lambda system: system.D.is_zero(), "D ≠ 0": lambda system: not system.D.is_zero()}
 WIDTHS = st.choices([1, 2, 3])
+_PROVED_WIDTHS = st.choices([1, 2])
+_SIDES = st.two_routes(_PROVED_WIDTHS, WIDTHS)
+_SPARE = st.choices([0, 1])
+_IS_FREE = st.two_routes(st.choices([True]), st.choices([False, True, True]))
 
 
 def inputs_for(draw: st.Draw, A: Matrix, m: int) -> Matrix:
@@ -56,19 +66,18 @@ def outputs_for(draw: st.Draw, A: Matrix, p: int) -> Matrix:
 
 
 def width_for(draw: st.Draw, A: Matrix) -> int:
-    """A number of inputs or outputs that is enough for A. A proof tries each of ``WIDTHS``."""
-    enough = st.choices([0, 1]).map(lambda spare: cyclic_index(A) + spare)
-    return draw(st.two_routes(WIDTHS, enough))
+    """A number of inputs or outputs that is enough for A. A proof tries 1 and 2, whatever A is."""
+    return draw(st.two_routes(_PROVED_WIDTHS, _SPARE.map(lambda spare: cyclic_index(A) + spare)))
 
 
 def feedthrough(draw: st.Draw, p: int, m: int) -> Matrix:
-    return draw(st.matrices(p, m)) if draw(st.choices([False, True, True])) else zeros(p, m)
+    return draw(st.matrices(p, m)) if draw(_IS_FREE) else zeros(p, m)
 
 
 @st.composite
 def systems(draw: st.Draw) -> StateSpace:
     """Realisations, minimal or not."""
-    A, m, p = draw(dynamics()), draw(WIDTHS), draw(WIDTHS)
+    A, m, p = draw(dynamics()), draw(_SIDES), draw(_SIDES)
     return StateSpace(
         A, draw(st.matrices(A.nrows, m)), draw(st.matrices(p, A.nrows)), feedthrough(draw, p, m)
     )

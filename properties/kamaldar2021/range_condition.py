@@ -28,9 +28,9 @@ from .single_channel import SINGLE_CLASSES, NewActuator
 
 SPECTRA = spectra(lambda case: case.A1)
 BOTH_ANSWERS = {"in range": in_range, "out of range": lambda case: not in_range(case)}
-SIMILAR_OR_NOT = {
-    "A₁ and A₂ are similar": lambda case: case.A1.invariant_factors() == case.A2.invariant_factors(),
-    "A₁ and A₂ are not similar": lambda case: case.A1.invariant_factors() != case.A2.invariant_factors(),
+SPECTRA_AGREE_OR_NOT = {
+    "A₁ and A₂ have one spectrum": lambda case: case.A1.charpoly() == case.A2.charpoly(),
+    "A₁ and A₂ are not similar": lambda case: case.A1.charpoly() != case.A2.charpoly(),
 }
 
 
@@ -113,7 +113,7 @@ def _proposition(number: int, view: Callable[[Actuators], Placements], words: di
         in_every_basis(full_rank),
         instances(view, loose=spare),
         reading=without(spare),
-        covers=decided(SPECTRA | SIMILAR_OR_NOT),
+        covers=decided(SPECTRA | SPECTRA_AGREE_OR_NOT),
         foils=[not_regular(needed, full_rank)],
     )
     part(
@@ -126,7 +126,7 @@ def _proposition(number: int, view: Callable[[Actuators], Placements], words: di
         central="The range test decides whether S exists" if number == 4 else None,
         reading=without(needed) + " Item f) follows from a) to e); it is no sixth condition." * (number == 4),
         uses=[f"{own}-1"],
-        covers=decided(SPECTRA | BOTH_ANSWERS | SIMILAR_OR_NOT),
+        covers=decided(SPECTRA | BOTH_ANSWERS | SPECTRA_AGREE_OR_NOT),
         foils=[
             not_regular(spare, equivalent),
             Foil(

@@ -1,11 +1,12 @@
 """Theorems 5 and 6: realisations of one transfer matrix."""
 
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 from equivcheck import claim, compare
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, RationalFunction, RationalMatrix, eye, polynomial, s
+from equivcheck.algebra import Matrix, RationalFunction, RationalMatrix, diag, eye, polynomial, s
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff
 from equivcheck.systems import StateSpace, ho_kalman, minimal_realization
 
@@ -124,13 +125,24 @@ def similar_systems(draw: st.Draw) -> TwoSystems:
     return TwoSystems(first, first.transformed(draw(st.invertible_matrices(first.order))))
 
 
+@st.composite
+def other_actuators(draw: st.Draw) -> TwoSystems:
+    """Two minimal systems that differ in the order and the signs of the columns of B."""
+    first = draw(minimal_systems())
+    B = first.B[:, ::-1] @ diag([draw(st.choices([1, -1])) for _ in range(first.inputs)])
+    return TwoSystems(first, StateSpace(first.A, B, first.C, first.D))
+
+
 @claim(
     "kamaldar2021.thm-5-4-nonsingular",
     where="Theorem 5, statement 4",
     given=two_realizations(minimal_systems()),
     uses=["kamaldar2021.thm-5-2", "kamaldar2021.thm-5-3"],
     covers=FIRST_SPECTRA,
-    foils=[Foil("they are similar, but not minimal", given=similar_systems())],
+    foils=[
+        Foil("they are similar, but not minimal", given=similar_systems()),
+        Foil("they are minimal, but for another G", given=other_actuators()),
+    ],
 )
 def gram_matrices_are_nonsingular(case: TwoSystems) -> Check:
     """For two minimal realisations of G, K K̂ᵀ and ÔᵀÔ are nonsingular."""
@@ -248,6 +260,22 @@ def close_systems(draw: st.Draw) -> TwoSystems:
     return TwoSystems(*(minimal_realization([[fraction]]) for fraction in fractions))
 
 
+_TWO_ORDERS = st.structures(
+    lambda bound: sorted(product(range(1, bound + 1), repeat=2), key=max),
+    name="pairs of orders, the larger of which is n,",
+    order=max,
+)
+
+
+@st.composite
+def scalar_systems(draw: st.Draw) -> TwoSystems:
+    """Any two systems with one input, one output and the same D. Theorem 6 acts entry by entry."""
+    orders, D = draw(_TWO_ORDERS), draw(st.matrices(1))
+    return TwoSystems(
+        *(StateSpace(*(draw(st.matrices(*size)) for size in [(n, n), (n, 1), (1, n)]), D) for n in orders)
+    )
+
+
 def _with_any_D(case: TwoSystems) -> Any:
     first, second = case
     changes = st.matrices(*second.D.shape, sparse=True)
@@ -262,7 +290,7 @@ def _decided_by(case: TwoSystems, fewer: int) -> Check:
 @claim(
     "kamaldar2021.thm-6.corrected",
     where="Theorem 6",
-    given=close_systems(),
+    given=st.two_routes(scalar_systems(), close_systems()),
     uses=["kamaldar2021.thm-6-necessity"],
     covers=BOTH_ANSWERS | {"n̂ ≠ n": lambda case: case.first.order != case.second.order},
     foils=[

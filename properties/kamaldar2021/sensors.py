@@ -192,7 +192,10 @@ def sensors_suffice(A: Matrix) -> Check:
     given=dynamics(),
     uses=["kamaldar2021.prop-1-3", "kamaldar2021.prop-1-6"],
     covers=A_SPECTRA,
-    foils=[Foil("one sensor fewer does", check=lambda A: observable(A, least_sensors(A)[1:, :]))],
+    foils=[
+        Foil("one sensor fewer does", check=lambda A: observable(A, least_sensors(A)[1:, :])),
+        Foil("C = Bᵀ does", check=lambda A: observable(A, least_actuators(A).T)),
+    ],
 )
 def both_suffice(A: Matrix) -> Check:
     """Some controllable and observable (A, B, C) has μ(A) inputs and μ(A) outputs."""

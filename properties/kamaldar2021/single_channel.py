@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from equivcheck import claim
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, irreducible_factors
+from equivcheck.algebra import Matrix
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, note
 from equivcheck.systems import StateSpace
 
@@ -15,9 +15,7 @@ from .placements import Actuators, Placements, single_actuators
 SINGLE_CLASSES = {
     "A₁ is singular": lambda case: not case.A1.is_invertible(),
     "n > 2": lambda case: case.A1.nrows > 2,
-    "an eigenvalue that is not rational": lambda case: any(
-        f.degree() > 1 for f, _ in irreducible_factors(case.A1.charpoly())
-    ),
+    "an eigenvalue that is not rational": spectra(lambda case: case.A1)["an eigenvalue that is not rational"],
 }
 
 
