@@ -94,7 +94,7 @@ def test_no_exception_passes_for_an_answer(run, monkeypatch, error, status, word
     def fail(settings):
         raise error
 
-    monkeypatch.setattr(options, "_values", fail)
+    monkeypatch.setattr(options, "given_values", fail)
     found, _, errors = run("compare plant.json plant.json")
     assert found == status and words in errors
 
