@@ -25,8 +25,9 @@ from .fields import (
     s,
 )
 from .fields import Value as Value
-from .functionmatrix import KroneckerStructure, PolyMatrix, RationalMatrix
+from .functionmatrix import PolyMatrix, RationalMatrix
 from .jordan import jordan_decomposition
+from .pencil_invariants import KroneckerStructure
 from .subspaces import Subspace
 
 __all__ = [

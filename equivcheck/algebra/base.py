@@ -151,7 +151,8 @@ class BaseMatrix:
         return not any_nonzero(written_terms(x)[0] for x in chain(*self._stored))
 
     def trace(self) -> Value:
-        return sum((self[i, i] for i in range(self._order("a trace"))), operand(self._entry(0)))
+        zero: Value = operand(self._entry(0))
+        return sum((self[i, i] for i in range(self._order("a trace"))), zero)
 
     def _order(self, purpose: str) -> int:
         if self.nrows != self.ncols:

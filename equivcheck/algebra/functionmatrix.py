@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import chain
 from math import prod
 from typing import Any, Self
 
@@ -20,6 +19,7 @@ from .fields.polynomials import common_multiple, highest_degree
 from .fields.symbolic import any_nonzero, formal_degree
 from .kernels import chains, hermite, kronecker, minors, nullspace, popov, routes, smith
 from .kernels.tables import Dense, Rows, transposed
+from .pencil_invariants import KroneckerStructure
 
 
 class FunctionMatrix(BaseMatrix):
@@ -204,8 +204,9 @@ class PolyMatrix(FunctionMatrix):
 
     def unimodular_inverse(self) -> PolyMatrix:
         if not self.is_rational() and self.is_unimodular():  # the adjugate needs no case for each pivot
-            X, d = routes.solve_over_fractions(hstack(self, eye(self.nrows))._stored, *self.shape)
-            return self._of(X, self.ncols) * (1 / d[0])
+            found = routes.solve_over_fractions(hstack(self, eye(self.nrows))._stored, *self.shape)
+            assert found is not None
+            return self._of(found[0], self.ncols) * (1 / found[1][0])
         X = self.solve(eye(self._order("an inverse")))
         if X is None:
             raise SingularError("the matrix is not unimodular")
@@ -361,42 +362,3 @@ class RationalMatrix(FunctionMatrix):
 
     def __call__(self, point: Any) -> Matrix:
         return Matrix._of([[x(point) for x in row] for row in self._stored], self.ncols)
-
-
-@dataclass(frozen=True)
-class KroneckerStructure:
-    """A complete set of invariants of a pencil under strict equivalence.
-
-    The lists of integers ascend; ``invariant_factors`` are the nonconstant ones, each dividing the next.
-
-    >>> print(KroneckerStructure(right_indices=(1,), invariant_factors=(s - 2,)).pencil())
-    [s  -1      0]
-    [0   0  s - 2]
-    """
-
-    right_indices: tuple[int, ...] = ()
-    left_indices: tuple[int, ...] = ()
-    infinite_sizes: tuple[int, ...] = ()
-    invariant_factors: tuple[Value, ...] = ()
-
-    def __post_init__(self) -> None:
-        for name, least in (("right_indices", 0), ("left_indices", 0), ("infinite_sizes", 1)):
-            values = tuple(sorted(getattr(self, name)))
-            if values and values[0] < least:
-                raise EquivcheckError(f"{name} must be at least {least}, not {values[0]}")
-            object.__setattr__(self, name, values)
-        factors = list(map(monic, self.invariant_factors))
-        if not all(factors) or any(q % p for p, q in pairwise(factors)):
-            raise EquivcheckError("invariant factors must be nonzero, each dividing the next")
-        object.__setattr__(self, "invariant_factors", tuple(p for p in factors if p.degree() > 0))
-
-    def _invariants(self) -> kronecker.Invariants:
-        return kronecker.Invariants(*vars(self).values())
-
-    def rank(self) -> int:
-        return self._invariants().rank()
-
-    def pencil(self) -> PolyMatrix:
-        """The canonical pencil: right, left, infinite and finite blocks down the diagonal, in that order."""
-        E, A = map(Matrix._holding, self._invariants().pencil())
-        return E * s - A

@@ -63,7 +63,8 @@ class _Copier:
         options = getattr(value, "__dataclass_params__", None)
         if options and options.eq:
             return self._record(value, frozen=options.frozen)
-        if _has_authors_attributes(type(value)) and not (options and options.frozen):
+        kind: type = type(value)
+        if _has_authors_attributes(kind) and not (options and options.frozen):
             self.objects.append(value)
         return value
 

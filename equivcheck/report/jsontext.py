@@ -12,6 +12,6 @@ def json_text(value: object, indent: str = "") -> str:
     if isinstance(value, dict):
         lines = [f"{json_text(str(key))}: {json_text(part, inner)}" for key, part in value.items()]
     else:
-        lines = [json_text(part, inner) for part in value]
+        lines = [json_text(part, inner) for part in parts]
     opening, closing = "{}" if isinstance(value, dict) else "[]"
     return f"{opening}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{closing}"

@@ -65,7 +65,7 @@ def _closed(draw: Draw, form: StateSpace) -> Iterator[StateSpace]:
     for attempt in range(_ATTEMPTS):
         F, K = F + draw(matrices(*F.shape)), K + draw(matrices(*K.shape))
         if attempt % 2:
-            F, K = (M + Matrix.from_function(*M.shape, lambda i, j: (j + 1) ** i) for M in (F, K))
+            F, K = (M + Matrix.from_function(M.nrows, M.ncols, lambda i, j: (j + 1) ** i) for M in (F, K))
         yield StateSpace(A + B @ F + K @ (C + D @ F), B + K @ D, C + D @ F, D)
 
 

@@ -113,7 +113,7 @@ def _with_roots(roots: Iterable[Any]) -> Polynomial:
             unpaired.append((x, y))
     for x, y in unpaired:
         raise EquivcheckError(f"the pole with real part {x} and imaginary part {y} lacks its conjugate")
-    return prod(factors, start=polynomial(1))
+    return polynomial(prod(factors))
 
 
 def _real_and_imaginary(z: Any) -> Sequence[Rational]:

@@ -194,7 +194,7 @@ class StateSpace(StateModel):
         return self.minimal_realization().A.charpoly()
 
     def zero_polynomial(self) -> Polynomial:
-        return prod(pencil_structure(self.minimal_realization()).invariant_factors, start=polynomial(1))
+        return polynomial(prod(pencil_structure(self.minimal_realization()).invariant_factors))
 
     def is_stable(self) -> bool:
         return self._large.modes.is_stable() if self._large else super().is_stable()

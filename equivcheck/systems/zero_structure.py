@@ -52,7 +52,7 @@ class ZeroStructure:
 
     def polynomial(self) -> Polynomial:
         """The monic polynomial whose roots are the finite zeros."""
-        return prod(self.finite, start=polynomial(1))
+        return polynomial(prod(self.finite))
 
     def count(self) -> int:
         """How many there are, finite and infinite, with multiplicity."""

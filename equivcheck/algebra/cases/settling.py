@@ -12,7 +12,7 @@ from flint import fmpq_mpoly
 from ..fields.branch import Branch
 from ..fields.ideals import groebner_basis, remainder
 from ..fields.rings import places_in
-from ..fields.work import common_factor, factors, spend
+from ..fields.work import common_factor, factors, product, spend
 
 _ROUNDS = 4  # of Gröbner bases; a complete one is reached in the first, and the others follow its factors
 
@@ -44,7 +44,7 @@ def _solve(branch: Branch, e: fmpq_mpoly, place: int, coefficient: fmpq_mpoly) -
         nonzero += [g for g, _ in factors(top) if g not in nonzero]
     positive = [p for p in branch.positive if not changes(p)]
     for p in filter(changes, branch.positive):
-        if not (p := prod(step.substituted(p))):
+        if not (p := product(*step.substituted(p))):
             return False
         sign = ring.one if p.leading_coefficient() > 0 else -ring.one
         p = prod((f for f, power in factors(p) if power % 2), start=sign)
@@ -125,4 +125,4 @@ def finest_cases(branch: Branch) -> Iterator[Branch]:
         branch = pending.pop()
         if (cases := settle(branch)) is None and not (cases := finer_cases(branch)):
             yield branch
-        pending += reversed(cases)
+        pending += reversed(cases or [])

@@ -25,7 +25,12 @@ _GUESSES = 40
 Fact = tuple[fmpq_mpoly, Callable[[Any, int], Any]]  # a polynomial, and how it compares with 0
 Near = dict[int, fmpq]  # by place, each within 10^−_DIGITS of a point's coordinate
 
-_ASSERTIONS = {operator.eq: "=", operator.ne: "distinct", operator.gt: ">", operator.ge: ">="}
+_ASSERTIONS: dict[object, str] = {
+    operator.eq: "=",
+    operator.ne: "distinct",
+    operator.gt: ">",
+    operator.ge: ">=",
+}
 
 
 def _number(c: fmpq) -> str:

@@ -105,7 +105,7 @@ def _on_circle(angle: Value, family: str = "") -> tuple[Value, Value]:
     tie = {"partners": (sine,), "relation": lambda c, n: c**2 + n**2 - 1}
     cosine = _applied("cos", angle, is_independent=is_independent, **tie)
     ring = ring_of([cosine])
-    return tuple(from_parts(ring, ring.generator(v), ring.one, NUMBER) for v in (cosine, sine))  # type: ignore[return-value]
+    return tuple(from_parts(ring, ring.generator(v), ring.one, NUMBER) for v in (cosine, sine))
 
 
 def _cosine_and_sine(x: Value) -> tuple[Value, Value]:
@@ -167,8 +167,8 @@ def _evaluated(ring: Ring, p: fmpq_mpoly, images: Mapping[int, Value]) -> Value:
 
 def with_images(value: Value, image: Callable[[Variable], Value | None]) -> Value:
     """``value``, at its own level, with each variable that has an image replaced by it."""
-    if not (value := operand(value)).is_symbolic:
-        return value
+    if not getattr(value, "is_symbolic", False):
+        return operand(value)
     if value.level == FUNCTION:
         return RationalFunction(*(with_images(p, image) for p in written_terms(value)))
     ring = ring_holding([value])

@@ -239,7 +239,7 @@ def polynomial(value: Any) -> Value:
             for c in reversed(value):
                 total = total * s + rational(c)
             return total
-    found = operand(value) if isinstance(value, (Exact, fmpq_poly)) else exact(value)
+    found: Value = operand(value) if isinstance(value, (Exact, fmpq_poly)) else exact(value)
     if found.level == FUNCTION and (found := exact(found)).level == FUNCTION:
         raise EntryError(f"{found} is not a polynomial")
     return found if found.level == POLYNOMIAL else found * Polynomial(1)

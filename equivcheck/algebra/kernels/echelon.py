@@ -9,24 +9,24 @@ from ..fields import Value
 from ..fields.tower import NUMBER
 from . import modular
 from .elimination import SymbolicRows
-from .tables import Dense, beside, complement, dense, identity, part
+from .tables import Dense, Table, beside, complement, dense, identity, part
 
 
 def det(M: Dense) -> Value:
-    return M.det() if type(M) is fmpq_mat else SymbolicRows(M.tolist(), NUMBER).det()
+    return SymbolicRows(M.tolist(), NUMBER).det() if isinstance(M, Table) else M.det()
 
 
 def rank(M: Dense) -> int:
-    return modular.rank(M) if type(M) is fmpq_mat else SymbolicRows(M.tolist(), NUMBER).rank()
+    return SymbolicRows(M.tolist(), NUMBER).rank() if isinstance(M, Table) else modular.rank(M)
 
 
 def is_invertible(M: Dense) -> bool:
-    return M.nrows() == M.ncols() and (rank(M) == M.nrows() if type(M) is fmpq_mat else bool(det(M)))
+    return M.nrows() == M.ncols() and (bool(det(M)) if isinstance(M, Table) else rank(M) == M.nrows())
 
 
 def rref(M: Dense) -> tuple[Dense, list[int]]:
     """The reduced row echelon form and its pivot columns."""
-    if type(M) is fmpq_mat:
+    if not isinstance(M, Table):
         return modular.rref(M)
     rows, n = SymbolicRows(M.tolist(), NUMBER), M.ncols()
     found = rows.reduction(n)
@@ -43,7 +43,7 @@ def kernel_and_pivots(M: Dense) -> tuple[Dense, list[int]]:
     """A basis of the right kernel, which is the identity in the rows that are no pivots, and the pivots."""
     R, pivots = rref(M)
     free = complement(pivots, M.ncols())
-    if type(R) is fmpq_mat:
+    if not isinstance(R, Table):
         K = fmpq_mat(M.ncols(), len(free))
         for k, j in enumerate(free):
             K[j, k] = 1
@@ -68,7 +68,7 @@ def solve(A: Dense, B: Dense) -> Dense | None:
     R, pivots = rref(beside(A, B))
     if pivots and pivots[-1] >= n:
         return None
-    if type(R) is fmpq_mat:  # only the last columns are read
+    if not isinstance(R, Table):  # only the last columns are read
         X = fmpq_mat(n, width)
         for (i, pivot), j in product(enumerate(pivots), range(width)):
             X[pivot, j] = R[i, n + j]
@@ -86,7 +86,7 @@ def solution(A: Dense, B: Dense) -> Dense:
 
 def inverse(M: Dense) -> Dense:
     n = M.nrows()
-    if type(M) is fmpq_mat:
+    if not isinstance(M, Table):
         try:
             return M.inv()
         except ZeroDivisionError:

@@ -12,7 +12,7 @@ from ..fields import ONE, Value, irreducible_factors, s
 from ..fields.symbolic import formal_degree
 from . import echelon, minors
 from .krylov import characteristic_matrix, charpoly
-from .tables import Dense, above, dense, down_the_diagonal, identity, is_zero, power, scaled
+from .tables import Dense, Table, above, dense, down_the_diagonal, identity, is_zero, power, scaled
 
 
 def companion(p: Value) -> Dense:
@@ -24,7 +24,7 @@ def companion(p: Value) -> Dense:
 def evaluate(p: Value, A: Dense) -> Dense:
     """p(A). Over Q it takes about 2√deg p products of integer matrices (Paterson and Stockmeyer)."""
     n = A.nrows()
-    if type(A) is not fmpq_mat or not isinstance(p, fmpq_poly) or not p:
+    if isinstance(A, Table) or not isinstance(p, fmpq_poly) or not p:
         value = fmpq_mat(n, n)
         for k in range(formal_degree(p), -1, -1):
             value = value * A + scaled(identity(n), p[k])
@@ -72,7 +72,7 @@ def block_sizes(A: Dense, f: Value, multiplicity: int) -> tuple[int, ...]:
 
 def similarity_invariants(A: Dense) -> tuple[Value, ...]:
     """The nonconstant invariant factors of sI − A. Over Q only repeated factors of det(sI − A) need work."""
-    if type(A) is not fmpq_mat:
+    if isinstance(A, Table):
         return tuple(p for p in minors.invariant_factors(characteristic_matrix(A)) if p.degree() > 0)
     rest = charpoly(A)
     factors = [ONE] * A.nrows()

@@ -14,7 +14,7 @@ from ..fields.tower import NUMBER, POLYNOMIAL
 from . import echelon
 from .elimination import SymbolicRows
 from .modular import FIRST_PRIME, modular_pivots, primes
-from .tables import Dense, Rows, complement, dense, identity, part, transposed
+from .tables import Dense, Rows, Table, complement, dense, identity, part, transposed
 
 # ``charpoly`` considers a chain from this many rows, and this many bits in a row.
 _LARGE, _LONG = 16, 4000
@@ -220,7 +220,7 @@ def charpoly(A: Dense) -> Value:
     only an effect of the coordinates, powers of A hardly lengthen them, and then one chain that spans nearly
     everything gives most of the answer by a single solve.
     """
-    if type(A) is not fmpq_mat:
+    if isinstance(A, Table):
         return SymbolicRows(characteristic_matrix(A), POLYNOMIAL).det()
     n, (Z, a) = A.nrows(), A.numer_denom()
     if n >= _LARGE and n * max(a.bit_length(), _row_bits(Z)) >= _LONG:
@@ -230,7 +230,7 @@ def charpoly(A: Dense) -> Value:
         step, start = (nmod_mat(M.transpose().numer_denom()[0], FIRST_PRIME) for M in (A, v))
         if _bits(power) < 3 * _bits(A) and 10 * len(_scan(step, start)) >= 9 * n:
             chain = _ModularChains(A, v)
-            return fmpq_poly(chain.denominator()[0][0]) * chain.quotient().charpoly()
+            return fmpq_poly(chain.denominator()[0][0]) * charpoly(chain.quotient())
     return fmpq_poly(Z.charpoly()(fmpz_poly([0, a])), a**n)
 
 

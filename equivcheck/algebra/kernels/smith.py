@@ -67,6 +67,8 @@ def polynomial_product(left: Rows, right: Rows, ncols: int) -> Rows:
 def smith_decomposition(rows: Rows, n: int) -> tuple[Rows, Rows, Rows]:
     """The rows of S, U and V with U P V = S, by column and row Hermite forms in turn (Kannan and Bachem)."""
     m = len(rows)
+    U: Rows
+    V: Rows
     U, V = ([[ONE if i == j else ZERO for j in range(size)] for i in range(size)] for size in (m, n))
     while True:
         columns, right = hermite_decomposition(transposed(rows, n), m)

@@ -102,13 +102,13 @@ def identity(n: int) -> fmpq_mat:
 
 
 def scaled(M: Dense, factor: Value) -> Dense:
-    if type(M) is fmpq_mat and type(factor) is not Symbolic:
+    if not isinstance(M, Table) and type(factor) is not Symbolic:
         return M * factor
     return dense([[x * factor for x in row] for row in M.tolist()], M.ncols())
 
 
 def is_zero(M: Dense) -> bool:
-    if type(M) is fmpq_mat:
+    if not isinstance(M, Table):
         return fmpq_mat(M.nrows(), M.ncols()) == M
     return not any_nonzero(chain(*M.tolist()))
 
