@@ -33,7 +33,7 @@ VARIABLES = ("s", "z")
 _TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{NAME})|(?P<sign>\*\*|\S)")
 _PLAIN = re.compile(r"(-?[0-9]{1,300})(?:/([1-9][0-9]{0,300})|\.([0-9]{1,300}))?")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
-_LOOKALIKES = str.maketrans(
+_LOOKALIKES = (
     {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
     | dict(zip(_SUPERSCRIPTS, "0123456789+-"))
     | dict.fromkeys("−–—‐‑‒﹣", "-")
@@ -58,11 +58,20 @@ class Token(NamedTuple):
     line: int = 1
 
 
+def respelt(text: str, spellings: Mapping[str, str]) -> str:
+    """``text`` with these characters replaced. On a long text, ``str.translate`` takes ten times as long."""
+    for character in spellings.keys() & set(text):
+        text = text.replace(character, spellings[character])
+    return text
+
+
 def plain_spelling(text: str) -> str:
     """``text`` with typographic signs (a Unicode minus, ×, a superscript) spelt as on a keyboard."""
     if text.isascii():
         return text
-    return re.sub(f"[{_SUPERSCRIPTS}]+", r"^\g<0>", text).translate(_LOOKALIKES)
+    if any(digit in text for digit in _SUPERSCRIPTS):
+        text = re.sub(f"[{_SUPERSCRIPTS}]+", r"^\g<0>", text)
+    return respelt(text, _LOOKALIKES)
 
 
 def quoted(text: str) -> str:

@@ -23,8 +23,9 @@ from .saved import MAX_FILE_BYTES, Unpacker, reading
 from .source import Reading, ReadingNote
 from .tables import located, make_context
 
-# What comes along with pasted text: a Markdown fence, a terminal's colours.
-_PASTED = re.compile(r"^```\w*[ \t]*$|\x1b\[[0-9;]*m", re.MULTILINE)
+# What comes along with pasted text. Each pattern starts with a literal, which makes the search fast.
+_FENCE = re.compile(r"```(?<![^\n]```)\w*[ \t]*$", re.MULTILINE)
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 def _content(path: Path) -> bytes:
@@ -59,7 +60,7 @@ def _script(text: str, suffix: str, context: Context, name: str | None) -> Readi
     check_lines(text)
     scripts = [] if suffix in (".py", ".jl", ".tex", ".mo") else as_scripts(text, context, suffix == ".m")
     if not scripts:
-        return read_script(PROMPT.sub("", text), context, suffix, name)
+        return read_script(PROMPT.sub("", text) if ">" in text else text, context, suffix, name)
     for script in scripts[:-1]:
         try:
             return read_script(script, context, ".m", name)
@@ -95,7 +96,7 @@ def _read(path: Path, context: Context, name: str | None) -> Reading:
         from .mat_files import mat_variables
 
         return _variables(mat_variables(data, context), context, name)
-    text = _PASTED.sub("", decode(data))
+    text = _FENCE.sub("", _COLOUR.sub("", decode(data)))
     if not text.strip():
         raise EquivcheckError("the file is empty")
     if suffix == ".mtx" or is_matrix_market(data):

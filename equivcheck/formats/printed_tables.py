@@ -207,11 +207,11 @@ def console_table(lines: Lines, is_symbolic: bool) -> str | None:
 
 def numpy_table(text: str) -> str | None:
     """The array that NumPy prints as ``text``, where a row ends at a bracket and not with its line."""
+    check_size(text.count("[") - 1, len(_entries(text.partition("]")[0])))
     if _LEFT_OUT.search(text):
         raise EquivcheckError(
             "NumPy left out some entries; print with numpy.set_printoptions(threshold=10**7)"
         )
-    check_size(text.count("[") - 1, 0)
     rows = [row.replace(",", " ").strip() for row in _NUMPY_ROW.findall(text)]
     if not all(map(_is_row, rows)) or not rows or _NUMPY_ROW.sub("", text).strip("[], \t\n"):
         return None

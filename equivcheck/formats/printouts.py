@@ -5,16 +5,21 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from ..algebra.arithmetic import LimitError
 from ..algebra.parsing import Context, plain_spelling
 from ..errors import EquivcheckError
 from .printed_fractions import fraction_table, has_fraction, is_heading
 from .printed_tables import DECIMAL, Lines, check_printed_sizes, console_table, numpy_table, starts_with_size
+from .saved import MAX_VARIABLES
 from .tables import located
 
+MAX_COMMANDS = 100_000
 PROMPT = re.compile(r"^(?:>>>?|octave:\d+>|julia>)", re.MULTILINE)
 
 _NAME = r"[A-Za-z]\w{0,62}(?:\.[A-Za-z]\w{0,62})*+"
-_MAY_HOLD_PRINTOUT = re.compile(r"[=:][ \t]*+\n|= *[0-9]+[×x][0-9]|\[\[|---|\[\]\(")
+# Searched for one by one, since a pattern that starts with a literal is found many times faster.
+_SIGNS_OF_A_PRINTOUT = (r"=(?:[ \t]*+\n| *[0-9]+[×x][0-9])", r":[ \t]*+\n", r"\[(?:\[|\]\()", "---")
+_SAMPLED = 1_000_000  # characters, from which the kind of console is told
 _HEADER = re.compile(rf"(?:[Mm]atrix )?({_NAME})(?: [Mm]atrix)?\s*(?:=|:|(?=\[\[))\s*(.*)")
 _ASKED = re.compile(rf"print\(({_NAME})\)|({_NAME})(?:\s*=[^=].*)?")
 _NUMPY_MATRIX = re.compile(r"\[\[[^\[\],;]*+\](?:\]|[ \t]*\n\s*\[)|(?<![\w.])(?:array|matrix)\(\[")
@@ -65,8 +70,9 @@ class _Display:
 class _Transcript:
     def __init__(self, text: str, context: Context, is_matlab: bool) -> None:
         self.lines, self.context = Lines(text.split("\n")), context
-        self.is_numpy = not is_matlab and bool(_NUMPY_MATRIX.search(text)) and not _IS_CODE.search(text)
-        self.is_symbolic = bool(_IS_SYMBOLIC.search(text))
+        head = text[:_SAMPLED]
+        self.is_numpy = not is_matlab and bool(_NUMPY_MATRIX.search(head)) and not _IS_CODE.search(head)
+        self.is_symbolic = bool(_IS_SYMBOLIC.search(head))
         self.typed: dict[int, str] = {}  # the lines that are no printout
         self.displays: list[_Display] = []
         self.open: _Display | None = None
@@ -74,6 +80,11 @@ class _Transcript:
             line = self.lines.position
             try:
                 self._step(line)
+                if len(self.displays) > MAX_VARIABLES or len(self.typed) > MAX_COMMANDS:
+                    raise LimitError(
+                        f"the text is over the limit of {MAX_VARIABLES} printed variables "
+                        f"or {MAX_COMMANDS} other lines"
+                    )
             except EquivcheckError:
                 with located(f"line {line + 1}"):
                     raise
@@ -221,7 +232,7 @@ def as_scripts(text: str, context: Context, is_matlab: bool) -> list[str]:
     A printout is rounded. So where a typed command gives a variable, the first script leaves out what was
     printed for it; the second is for when the command cannot be followed.
     """
-    if not _MAY_HOLD_PRINTOUT.search(text):
+    if not any(re.search(sign, text) for sign in _SIGNS_OF_A_PRINTOUT):
         return []
     check_printed_sizes(text)
     transcript = _Transcript(plain_spelling(text.replace("×", "x").replace("⋅", "0")), context, is_matlab)

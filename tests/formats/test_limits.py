@@ -8,7 +8,8 @@ import numpy
 import pytest
 
 from equivcheck import EquivcheckError
-from equivcheck.formats import encodings, json_models, model_files, saved, tables
+from equivcheck.formats import encodings, json_models, model_files, printouts, saved, tables
+from equivcheck.formats.scripts import tokens
 
 from .test_arrays import mat, mat73, npz
 from .test_files import ARRAYS, PLANT
@@ -62,6 +63,8 @@ def test_a_struct_that_holds_itself(read):
         (saved, "MAX_VARIABLES", npz(**ARRAYS), ".npz", "variables"),
         (json_models, "MAX_VALUES", json.dumps(ARRAYS), ".json", "values"),
         (tables, "MAX_TOKENS", '{"A": "1 + 2 + 3"}', ".json", "numbers, names and signs"),
+        (printouts, "MAX_VARIABLES", "A =\n 1\n" * 4, ".txt", "printed variables"),
+        (tokens, "MAX_TOKENS", "A = 1 + 2", ".m", "words and signs"),
         (encodings, "MAX_LINES", "A = 1\n\n\n\n", ".m", "lines"),
         (encodings, "MAX_LINES", "%%MatrixMarket\n\n\n\n", ".mtx", "lines"),
     ],
@@ -88,3 +91,19 @@ def test_counts(read, monkeypatch, module, limit, content, suffix, cause):
 def test_rows_and_columns(read, make):
     with pytest.raises(EquivcheckError, match="limit of 2000 rows"):
         read(make(), ".txt")
+
+
+@pytest.mark.parametrize("suffix", [".m", ".jl"])
+@pytest.mark.parametrize("entry", ["k ", "+1, ", "1 + 2;", "1 # a comment\n"])
+def test_an_oversized_matrix_is_not_read_and_blocks_only_what_needs_it(read, monkeypatch, entry, suffix):
+    monkeypatch.setattr(tokens, "MAX_TOKENS", 100)
+    data = f"x = [{entry * 2001}1]\n"
+    assert read(data + "A = [1 2; 3 4]", suffix).order == 2
+    line = data.count("\n") + 1
+    with pytest.raises(EquivcheckError, match=f"line 1: .*limit of 2000 rows.* in line {line}"):
+        read(data + "A = x", suffix)
+
+
+@pytest.mark.parametrize("entries", ["1 - 1 " * 2000, "1 ...\n + 1;" * 2000, "% a comment\n1\n" * 2000])
+def test_a_matrix_at_the_limit_is_read(read, entries):
+    assert sorted(read(f"P = [{entries}]", ".m").shape) == [1, 2000]

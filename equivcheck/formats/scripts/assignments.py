@@ -35,6 +35,7 @@ from .values import (
 )
 
 _DELETION = Table([], 0)  # the [] of A(1, :) = []
+_STEPS_PER_ASSIGNMENT = 16
 
 
 class Assignments(Calls):
@@ -48,6 +49,7 @@ class Assignments(Calls):
         source, *targets = tree.parts
         start, made, first = len(self.read), self.made, targets[0]
         self.report = None
+        self.budget.left -= _STEPS_PER_ASSIGNMENT
         if source.kind == "call" and first.kind == "list" and self.language == "matlab":
             value = self.attempt(tree.line, lambda: self._call(source, len(first.parts)), [], False)
         elif source[:3] == ("grid", "", ()) and first.kind == "call" and self.language == "matlab":

@@ -7,7 +7,8 @@ import re
 from ...algebra.arithmetic import LimitError
 from ...algebra.parsing import Token, plain_spelling
 from .syntax import words
-from .tokens import MAX_TOKENS
+
+MAX_CHARACTERS, MAX_TOKENS = 1_000_000, 100_000
 
 _GREEK = words(
     "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho",
@@ -100,6 +101,8 @@ def _mathematics(text: str) -> str:
 
 
 def latex_tokens(text: str) -> list[Token]:
+    if len(text) > MAX_CHARACTERS:
+        raise LimitError(f"a LaTeX file is over the limit of {MAX_CHARACTERS} characters")
     text = _mathematics(text)
     found: list[Token] = []
     line, position = 1, 0
@@ -113,8 +116,6 @@ def latex_tokens(text: str) -> list[Token]:
         elif word[1:] in _GREEK:
             kind, word = "name", word[1:]
         found.append(Token(kind, "$" if kind == "word" else word, spaced, line))
-        if len(found) > MAX_TOKENS // 2:
-            raise LimitError(
-                f"line {line}: the text is over the limit of {MAX_TOKENS // 2} letters and signs"
-            )
+        if len(found) > MAX_TOKENS:
+            raise LimitError(f"line {line}: the text is over the limit of {MAX_TOKENS} letters and signs")
     return [Token("sign", "$"), *found, *[Token("end", "$", True, line)] * 4]

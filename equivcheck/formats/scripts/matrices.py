@@ -17,7 +17,7 @@ from ..tables import check_size
 from .values import ONE, ZERO, Complex, Identity, Table, as_table, is_number, is_scalar, whole_number
 
 # Work is counted in steps of about a microsecond.
-_WORK = 2_500_000
+_WORK = 2_000_000
 _COPIES_PER_STEP, _BITS_PER_STEP, _OPERATION = 24, 40, 4
 _ON_INTEGERS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}

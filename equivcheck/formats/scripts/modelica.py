@@ -6,6 +6,7 @@ import re
 
 from ...algebra.arithmetic import LimitError
 from ...errors import EquivcheckError
+from ..tables import check_size, located
 from . import matlab
 from .syntax import Node, assignments, node
 
@@ -14,6 +15,7 @@ _STATEMENT = re.compile(r"(?:[^;\[\]]++|\[[^\[\]]*+\])++")
 _PARAMETER = re.compile(
     r"\b(?:parameter|constant)\s+[\w.]+(?:\s*\[[^\]]*\])?\s+(\w+)\s*(?:\[[^\]]*\]\s*)?(?:\([^()]*\)\s*)?=",
 )
+_LONG_VALUE = re.compile(r"=\s*+[\[{][^]=]{100000,}+")
 _EQUATIONS = re.compile(r"der\(x\)=A\*x(\+B\*u)?|y=C\*x(\+D\*u)?|y=D\*u|end\w*|annotation\(.*|")
 
 
@@ -36,8 +38,12 @@ def _value(text: str) -> str:
 def parse(text: str) -> Node:
     if text.count(";") > 100_000:
         raise LimitError("the model is over the limit of 100000 statements and rows")
+    for value in _LONG_VALUE.finditer(text):
+        rows = value[0].count(";") + value[0].count("{")
+        with located("line {}".format(text.count("\n", 0, value.start()) + 1)):
+            check_size(rows - 1, value[0].count(",") // (rows + 1))
     code = _PROSE.sub(lambda prose: " " + _lines_of(prose[0]), text)
-    declarations, equations = (*re.split(r"\bequation\b", code, maxsplit=1), "")[:2]
+    declarations, equations = (*re.split(r"equation(?<!\wequation)\b", code, maxsplit=1), "")[:2]
     line = declarations.count("\n") + 1
     for equation in equations.split(";"):
         if not _EQUATIONS.fullmatch(re.sub(r"\s", "", equation)):

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 from typing import Literal
 
 from ...algebra.arithmetic import MAX_NESTING, LimitError
-from ...algebra.parsing import NAME, Token, plain_spelling
+from ...algebra.parsing import NAME, Token, plain_spelling, respelt
 from ...errors import EquivcheckError
+from ..tables import MAX_SIZE
 
 # "either" is text that does not say which it is: it is read as MATLAB, and refused where the two differ.
 Dialect = Literal["matlab", "julia", "either"]
 
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
-MAX_TOKENS = 600_000
+MAX_TOKENS = 300_000
+_BRACKETS = frozenset(OPENING + CLOSING)
 
 _SIGNS = r"[=~!<>]=|&&|\|\||\.?(?:\*\*|//|[-+*/^\\])?=|\.?(?:\*\*|//|[*/^\\'+-])|[\S\n]"
 _MATLAB = re.compile(
@@ -31,11 +34,15 @@ _JULIA = re.compile(
 )
 _ENTRY = r"-?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?(?:/[1-9][0-9]*+)?"
 _RUN = re.compile(rf"(?:{_ENTRY}[ \t]++(?=-?\.?[0-9])){{8,}}+|(?:{_ENTRY},[ \t]*+(?=-?\.?[0-9])){{8,}}+")
+_INNERMOST = re.compile(r"""(?:[^][{}'"%#]++|[%#][^\n]*+)*+(?=\])""")
+_ROW = re.compile(r"[^\s;%#][^\n;%#]*+|[%#][^\n]*+")
+_BETWEEN_ENTRIES = re.compile(r",|(?<=[\w.])[ \t]++(?=[-+]?[\w.])")
+_PAST_THE_LIMIT = "0 " * (MAX_SIZE + 1)
 _STRING = re.compile(r'""".*?"""|"(?:[^"\\\n]|\\.|""){0,500}+"|"[^"\n]*"|\'(?:[^\'\n]|\'\')*+\'', re.DOTALL)
 _BLOCK_COMMENT = re.compile(r"^[^\S\n]*[%#]([{}])[^\S\n]*$", re.MULTILINE)
 _JULIA_COMMENT = re.compile("#=|=#")
 # Signs that mean one thing as typography and another in Julia.
-_JULIA_SIGNS = str.maketrans({"÷": "⌊", "⋅": "⊙", "·": "⊙", "≤": "<=", "≥": ">=", "≠": "!=", "∈": " in "})
+_JULIA_SIGNS = {"÷": "⌊", "⋅": "⊙", "·": "⊙", "≤": "<=", "≥": ">=", "≠": "!=", "∈": " in "}
 _JULIA_SUFFIX = re.compile(r"(?<=[^\W\d])(?:⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|′)")
 
 
@@ -74,13 +81,30 @@ def _ends_a_value(token: Token) -> bool:
 def _prepared(text: str, dialect: Dialect) -> str:
     if dialect != "julia":
         return _without_block_comments(plain_spelling(text)) + "\n"
-    # In Julia a superscript or a prime is part of a name.
-    text = _JULIA_SUFFIX.sub(lambda mark: "".join(f"_{ord(c):x}" for c in mark[0]), text)
-    return plain_spelling(text.translate(_JULIA_SIGNS)) + "\n"
+    if text.isascii():
+        return text + "\n"
+    if any(mark in text for mark in "⁰¹²³⁴⁵⁶⁷⁸⁹′"):  # in Julia they are part of a name
+        text = _JULIA_SUFFIX.sub(lambda mark: "".join(f"_{ord(c):x}" for c in mark[0]), text)
+    return plain_spelling(respelt(text, _JULIA_SIGNS)) + "\n"
+
+
+def _oversized_end(text: str, start: int) -> int | None:
+    """Where the bracket that was just opened closes, if it plainly has too many rows or columns."""
+    end = found.end() if (found := _INNERMOST.match(text, start)) else start
+    if end - start <= 2 * MAX_SIZE:
+        return None
+    spans = (row.span() for row in _ROW.finditer(text, start, end) if text[row.start()] not in "%#")
+    rows = list(islice((span for span in spans if text.find("...", *span) < 0), MAX_SIZE + 1))
+    is_plain = bool(rows) and text.find("(", *rows[0]) < 0
+    is_wide = is_plain and any(islice(_BETWEEN_ENTRIES.finditer(text, *rows[0]), MAX_SIZE, MAX_SIZE + 1))
+    return end if is_wide or len(rows) > MAX_SIZE else None
 
 
 def tokens(text: str, dialect: Dialect) -> list[Token]:
-    """A run of plain numbers in a row is one token, which keeps a large matrix cheap."""
+    """A run of plain numbers in a row is one token, which keeps a large matrix cheap.
+
+    A matrix that is too large is not read: a short stand-in, just past the limit, takes its place.
+    """
     text, pattern = _prepared(text, dialect), _JULIA if dialect == "julia" else _MATLAB
     last_closing = -1 if dialect == "matlab" else text.rfind("=#")
     found = [Token("sign", "\n")]
@@ -90,7 +114,11 @@ def tokens(text: str, dialect: Dialect) -> list[Token]:
         match = pattern.match(text, position)
         if match is None or len(found) > MAX_TOKENS:
             break
-        kind, end, word, last = str(match.lastgroup), match.end(), match[0], found[-1]
+        kind, end, word, last = match.lastgroup or "", match.end(), match[0], found[-1]
+        if last.text == "[" and not spaced and (closing := _oversized_end(text, position)):
+            found.append(Token("numbers", _PAST_THE_LIMIT, False, line))
+            line, position = line + text.count("\n", position, closing), closing
+            continue
         if kind == "comment":
             end = _comment_end(text, position, last_closing)
         elif word == '"' or (word == "'" and (spaced or not _ends_a_value(last))):
@@ -105,8 +133,10 @@ def tokens(text: str, dialect: Dialect) -> list[Token]:
         else:
             found.append(Token(kind, text[position:end], spaced, line))
             spaced = kind == "numbers"
-            _follow_brackets(found[-1], opened)
-        line += text.count("\n", position, end)
+            if word in _BRACKETS:
+                _follow_brackets(found[-1], opened)
+        if kind != "name" and kind != "number":
+            line += text.count("\n", position, end)
         position = end
     if position < len(text):
         raise LimitError(f"line {line}: the script is over the limit of {MAX_TOKENS} words and signs")
