@@ -111,6 +111,11 @@ class Matrix(BaseMatrix):
     def is_zero(self) -> bool:
         return tables.is_zero(self._table)
 
+    def trace(self) -> Value:
+        if not self.is_rational():
+            return super().trace()
+        return public(sum((self._table[i, i] for i in range(self._order("a trace"))), fmpq(0)))
+
     def det(self) -> Value:
         self._order("a determinant")
         return public(echelon.det(self._table))

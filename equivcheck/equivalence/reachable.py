@@ -10,17 +10,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from math import ceil
 from typing import NamedTuple
 
 from flint import fmpq_mat, nmod_mat
 
 from ..algebra import Matrix, eye, zeros
 from ..algebra.kernels.modular import modular_pivots
+from ..algebra.kernels.residues import Scaled, combined, fractions, reduced, stacked
+from ..algebra.kernels.scan import Scan, labelled
 from ..algebra.kernels.tables import complement
 from ..algebra.krylov import Krylov
 from ..algebra.lifting import primes_for
-from .modular import combined, fractions, residue, selection, stacked
 
 Pair = tuple[Matrix, Matrix]  # A and B
 
@@ -76,6 +76,10 @@ class ForcedMap:
         self._is_rational = all(M.is_rational() for M in (*source, *target))
 
     @cached_property
+    def _scaled(self) -> list[Scaled]:
+        return [M.flint.numer_denom() for M in (*self._source, *self._target)]
+
+    @cached_property
     def _first(self) -> _Residues:
         return next(self._residues(primes_for()))
 
@@ -121,6 +125,9 @@ class ForcedMap:
 
     def _holds(self, span: Span) -> bool:
         (A, B), (A2, B2), (V, rows, F) = self._source, self._target, span
+        if self._is_rational and len(rows) == self._order:  # over Z, which spares a gcd for each entry
+            ((Z, a), (U, b), (Z2, a2), (U2, b2)), (S, d) = self._scaled, F.flint.numer_denom()
+            return S * U * b2 == U2 * (b * d) and (S * Z == Z2 * S if a == a2 else S * Z * a2 == Z2 * S * a)
         if len(rows) < self._order:
             moved = A @ V
             if V @ moved[rows, :] != moved or V @ B[rows, :] != B:
@@ -137,44 +144,30 @@ class ForcedMap:
     def _residues(self, candidates: Iterator[int]) -> Iterator[_Residues]:
         for prime in candidates:
             with suppress(ZeroDivisionError):
-                yield _Residues(self._source, self._target, prime)
+                yield _Residues(self._scaled, prime)
 
 
 class _Residues:
     """The transposes of a span's basis and image, modulo a prime."""
 
-    def __init__(self, source: Pair, target: Pair, prime: int) -> None:
+    def __init__(self, matrices: Sequence[Scaled], prime: int) -> None:
         self.prime = prime
-        self._step, self._start = (residue(M, prime).transpose() for M in source)
-        self._target = [residue(M, prime).transpose() for M in target]
-        self._blocks, self._kept, self._vectors = self._scan()
-        n = self._step.nrows()
+        self._step, self._start, *self._target = (reduced(M, prime).transpose() for M in matrices)
+        scan, n = Scan(self._step, self._start), self._step.nrows()
+        self._kept, self._vectors = scan.kept, scan.vectors()
         self.rows = list(range(n)) if len(self._kept) == n else modular_pivots(self._vectors)
 
-    def _scan(self) -> tuple[int, list[int], nmod_mat]:
-        """How many blocks Aᵏ B it takes, the places of the first independent vectors, and those vectors."""
-        (m, n), blocks = (self._start.nrows(), self._start.ncols()), [self._start]
-        count = ceil(n / m) if m else 0
-        while True:
-            while len(blocks) < count:
-                blocks.append(blocks[-1] * self._step)
-            stack = stacked(blocks)
-            kept = modular_pivots(stack.transpose())
-            if len(kept) == n or not kept or kept[-1] < stack.nrows() - m:
-                return len(blocks), kept, selection(kept, stack.nrows(), self.prime) * stack
-            count += count // 2 + 1
+    def _in_rows(self, M: nmod_mat) -> nmod_mat:
+        return stacked([(M.transpose(), self.rows)]).transpose()
 
     @cached_property
     def _solved(self) -> tuple[nmod_mat | None, nmod_mat]:
         """The basis, or None for the identity, and the image."""
         (step, start), n, vectors = self._target, self._step.nrows(), self._vectors
-        blocks = [start]
-        while len(blocks) < self._blocks:
-            blocks.append(blocks[-1] * step)
-        images = selection(self._kept, len(blocks) * start.nrows(), self.prime) * stacked(blocks)
+        images = labelled(step, start, self._kept)
         if len(self.rows) == n:
             return None, vectors.solve(images) if n and step.nrows() else images
-        inverse = (vectors * selection(self.rows, n, self.prime).transpose()).inv()
+        inverse = self._in_rows(vectors).inv()
         return inverse * vectors, inverse * images
 
     @cached_property
@@ -182,8 +175,7 @@ class _Residues:
         """Whether the image moves in the target as the basis does in the source."""
         (basis, image), step, start = self._solved, self._step, self._start
         if basis is not None:
-            columns = selection(self.rows, step.nrows(), self.prime).transpose()
-            step, start = basis * step * columns, start * columns
+            step, start = basis * self._in_rows(step), self._in_rows(start)
         return start * image == self._target[1] and step * image == image * self._target[0]
 
     def entries(self) -> list[int]:

@@ -23,7 +23,7 @@ from ..algebra import (
 )
 from ..algebra.krylov import Krylov
 from ..algebra.location import RootLocation
-from ..algebra.resolvent import resolvent_product
+from ..algebra.resolvent import resolvent_numerator, resolvent_product
 from ..algebra.subspaces import Subspace
 from ..errors import ShapeError
 from . import assignment, geometry
@@ -250,6 +250,9 @@ class StateSpace(StateModel):
         """The coprime fraction N D⁻¹ of the transfer matrix that has D in column Popov form."""
         system = Split(self.dual()).controllable.dual()
         D = popov_denominator(system.A, system.B, pivot)
+        if system.is_rational():
+            N = resolvent_numerator(system.A, system.B, system.C, D)
+            return RightMFD._unchecked(self, N if self.D.is_zero() else N + self.D @ D, D)
         degree = max(D.degree(), 0)
         N = PolyMatrix(system._series(degree), self.inputs) @ D
         N = PolyMatrix([[p.right_shift(degree) for p in row] for row in N], self.inputs)

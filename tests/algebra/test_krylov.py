@@ -1,14 +1,15 @@
 """The scan of [B, A B, …] runs modulo a prime, so it is also tried where that prime misleads it."""
 
-from itertools import islice
+from itertools import accumulate, islice
 from math import prod
 from random import Random
 
 import pytest
 
-from equivcheck.algebra import Matrix, block_diag, companion, s, zeros
+from equivcheck.algebra import Matrix, block_diag, companion, eye, s, zeros
 from equivcheck.algebra.kernels.modular import FIRST_PRIME, primes
 from equivcheck.algebra.krylov import Krylov
+from equivcheck.systems import StateSpace
 
 from ..systems.samples import chain_lengths, krylov_matrix, state_space
 from .samples import constant, invertible
@@ -46,6 +47,30 @@ def test_chains_and_their_relations(seed):
 @pytest.mark.parametrize(("A", "B", "lengths"), UNLUCKY)
 def test_unlucky_primes(A, B, lengths, p):
     assert assert_right(*(Matrix(text.replace("p", str(p))) for text in (A, B))) == lengths
+
+
+@pytest.mark.parametrize("p", [FIRST_PRIME, 1], ids=["unlucky", "lucky"])
+@pytest.mark.parametrize(("A", "B", "lengths"), UNLUCKY)
+@pytest.mark.parametrize("extra", [13, 25])
+def test_unlucky_primes_do_not_mislead_a_guess_or_a_lifted_solution(A, B, lengths, p, extra):
+    A, B = (Matrix(text.replace("p", str(p))) for text in (A, B))
+    A, B = block_diag(A, companion(s**extra - 2)), block_diag(B, eye(extra)[:, -1:])
+    assert assert_right(A, B) == (*lengths, extra)
+
+
+@pytest.mark.parametrize("bound", [3, 10**6], ids=["short relations", "long ones"])
+@pytest.mark.parametrize("indices", [(1, 4, 9), (2, 2, 11, 12)])
+@pytest.mark.parametrize("hidden", [0, 2])
+def test_planted_indices_and_their_fraction(indices, bound, hidden):
+    rng, n = Random(0), sum(indices) + hidden
+    B = eye(n)[:, [end - 1 for end in accumulate(indices)]]
+    A = block_diag(*(companion(s**k) for k in indices), eye(hidden))
+    A += B @ constant(rng, len(indices), n, range(-bound, bound))
+    model = StateSpace(A / 3, B / 2, constant(rng, 2, n) / 5, constant(rng, 2, len(indices)))
+    model = model.transformed(invertible(rng, n))
+    assert assert_right(model.A, model.B) == indices
+    fraction = model.right_mfd()
+    assert fraction.N(7) == (model.C @ (7 * eye(n) - model.A).solve(model.B) + model.D) @ fraction.D(7)
 
 
 @pytest.mark.parametrize("factors", [[s**20 - 3 * s + 1], [s**19 + s, s], [s**10 + 1] * 2])

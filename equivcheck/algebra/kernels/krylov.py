@@ -13,13 +13,18 @@ from ..fields import Value, polynomial, s
 from ..fields.tower import NUMBER, POLYNOMIAL
 from . import echelon
 from .elimination import SymbolicRows
+from .horner import annihilates
 from .modular import FIRST_PRIME, modular_pivots, primes
+from .residues import fractions, reduced
+from .scan import Label, Scan
 from .tables import Dense, Rows, Table, complement, dense, identity, part, transposed
 
 # ``charpoly`` considers a chain from this many rows, and this many bits in a row.
 _LARGE, _LONG = 16, 4000
-
-Label = tuple[int, int]  # (k, i) stands for Aᵏ bᵢ; labels sort in the order of the scan
+_GUESSED, _ELIMINATED = (
+    12,
+    24,
+)  # the orders above which a relation is guessed, and up to which it is eliminated
 
 
 class Chains:
@@ -79,11 +84,6 @@ class Chains:
         """Rows that are multiples of the kept vectors."""
         return dense(self._rows(self._kept), self._order)
 
-    def _ends(self) -> Rows:
-        """For each chain, the coefficients that give its first dependent vector from the kept ones."""
-        ends = dense(self._rows([(k, i) for i, k in enumerate(self.lengths)]), self._order)
-        return echelon.solution(self._spanning().transpose(), ends.transpose()).transpose().tolist()
-
     @cached_property
     def span(self) -> tuple[Dense, tuple[int, ...]]:
         """The span's basis in reduced column echelon form, and the rows in which it is the identity."""
@@ -107,35 +107,40 @@ class Chains:
         Then (sI − A)⁻¹ B D(s) is polynomial. Column i has degree ``lengths[i]``, and D is in Popov form
         (pivots at the bottom, here on the diagonal) but for the order of its columns.
         """
-        columns = []
-        for i, relation in enumerate(self._ends()):
-            coefficients: list[list[Value]] = [[] for _ in self.lengths]
-            for c, (_, chain) in zip(relation, self._kept):
-                coefficients[chain].append(-c)
-            coefficients[i].append(1)
-            columns.append(list(map(polynomial, coefficients)))
-        return columns
+        ends = dense(self._rows([(k, i) for i, k in enumerate(self.lengths)]), self._order)
+        X = echelon.solution(self._spanning().transpose(), ends.transpose())
+        return [list(map(polynomial, self._column(i, x, 1))) for i, x in enumerate(X.transpose().tolist())]
+
+    def _column(self, chain: int, relation: Sequence[Value], lead: Value) -> list[list[Value]]:
+        """The coefficients in a column of D, if ``relation`` gives ``lead`` times the end of the chain."""
+        coefficients: list[list[Value]] = [[] for _ in self.lengths]
+        for c, (_, i) in zip(relation, self._kept):
+            coefficients[i].append(-c)
+        coefficients[chain].append(lead)
+        return coefficients
 
 
 class _ModularChains(Chains):
     """Over Q the scan runs modulo a prime, since vectors that are independent there are independent over Q.
 
-    A vector that looks dependent before the space is full is written in terms of the earlier ones by one
-    exact solve; if that fails, the next prime is tried.
+    A vector that looks dependent before the space is full must be written in terms of the earlier ones: by
+    short fractions with the residues that the scan found, or else by one exact solve. If that fails, the next
+    prime is tried.
     """
 
     def __init__(self, A: fmpq_mat, B: fmpq_mat) -> None:
         self._A, self._order, self._count = A, A.nrows(), B.ncols()
-        self._step, self._scale_A = A.transpose().numer_denom()
-        self._start, self._scale_B = B.transpose().numer_denom()
+        self._pair = A.numer_denom(), B.numer_denom()
         for self._prime in primes():
-            self._kept = _scan(nmod_mat(self._step, self._prime), nmod_mat(self._start, self._prime))
-            self.lengths = tuple(map([i for _, i in self._kept].count, range(self._count)))
+            if any(d % self._prime == 0 for _, d in self._pair):
+                continue
+            self._scan = Scan(*(reduced(M, self._prime).transpose() for M in self._pair))
+            self._kept, self.lengths = self._scan.kept, tuple(self._scan.lengths)
             self._vectors: dict[Label, list[fmpz]] = {}  # each is Aᵏ bᵢ times its scale
-            self._scales: dict[Label, fmpq] = {}
-            self._relations: dict[int, list[fmpq]] = {}
+            self._scales: dict[Label, fmpz] = {}
+            self._columns: dict[int, list[fmpq_poly]] = {}
             early = [i for i, k in enumerate(self.lengths) if not self.is_full() or (k, i) < self._last()]
-            if self._relate(early):
+            if not early or self._guess(early) or self._solve(early):
                 return
 
     def is_full(self) -> bool:
@@ -153,55 +158,84 @@ class _ModularChains(Chains):
     def _multiply_out(self) -> None:
         """Each chain up to its end, over Z. Cancel at every step, or powers of A's denominator pile up."""
         chains = list(range(len(self.lengths)))
-        V, scales = self._start, [fmpq(self._scale_B)] * len(chains)
+        (step, a), (V, b) = ((Z.transpose(), d) for Z, d in self._pair)
+        scales = [b] * len(chains)
         for k in range(max(self.lengths, default=0) + 1):
             if k:
                 chains = [i for i in chains if self.lengths[i] >= k]
                 if scales != [self._scales[k - 1, i] for i in chains]:  # a chain has ended, or was cancelled
                     V = self._exact([(k - 1, i) for i in chains])
-                V, scales = V * self._step, [self._scales[k - 1, i] * self._scale_A for i in chains]
+                V, scales = V * step, [self._scales[k - 1, i] * a for i in chains]
             for i, row, scale in zip(chains, V.tolist(), scales):
-                common = scale.p if scale == 1 else reduce(fmpz.gcd, row, scale.p)
+                common = scale if scale == 1 else reduce(fmpz.gcd, row, scale)
                 self._vectors[k, i] = row if common == 1 else [x // common for x in row]
-                self._scales[k, i] = scale / common
+                self._scales[k, i] = scale // common
 
-    def _relate(self, chains: Sequence[int]) -> bool:
+    def _guess(self, chains: Sequence[int]) -> bool:
+        """Try short fractions for the ends of the chains. A zero residue stays zero, so none is too late."""
+        if self._order <= _GUESSED:
+            return False
+        columns = []
+        for i in chains:
+            if (relation := fractions(self._scan.relation(i), self._prime)) is None:
+                return False
+            columns.append(list(map(fmpq_poly, self._column(i, relation, 1))))
+        if is_right := annihilates(*self._pair, columns):
+            self._columns.update(zip(chains, columns))
+        return is_right
+
+    def _solve(self, chains: Sequence[int]) -> bool:
         """Write each chain's end in terms of the kept vectors before it; False if that fails."""
-        if not chains:
-            return True
         ends = [(self.lengths[i], i) for i in chains]
+        if (solved := self._coordinates(ends)) is None:
+            return False
+        rows, denominator = solved
+        for end, row in zip(ends, rows):
+            if any(x for x, label in zip(row, self._kept) if label > end):
+                return False
+            relation, lead = (
+                [x * self._scales[k] for x, k in zip(row, self._kept)],
+                denominator * self._scales[end],
+            )
+            self._columns[end[1]] = [fmpq_poly(x, lead) for x in self._column(end[1], relation, lead)]
+        return True
+
+    def _coordinates(self, ends: list[Label]) -> tuple[Rows, fmpz] | None:
+        """Rows X and a number d with X K = d V, for the integer vectors K kept and V at these ends.
+
+        Lifting costs what the answer's length calls for. For one chain that is far less than a determinant's.
+        """
+        if self._count > 1 and self._order <= _ELIMINATED:
+            R, denominator, rank = self._exact(self._kept + ends).transpose().rref()
+            rows = [
+                [R[i, rank + j] for i in range(rank)] for j in range(len(ends)) if rank == len(self._kept)
+            ]
+            return (rows, denominator) if rows else None
         K, V = self._exact(self._kept), self._exact(ends)
         if self.is_full():
-            X = K.transpose().solve(V.transpose()).transpose()
-        else:
-            columns = modular_pivots(nmod_mat(K, self._prime))
-            X = _columns_as_rows(K, columns).solve(_columns_as_rows(V, columns)).transpose()
-            numerator, denominator = X.numer_denom()
-            if numerator * K != V * denominator:
-                return False
-        self._relations.update(zip(chains, X.tolist()))
-        return not any(c for end in ends for c, at in zip(self._relations[end[1]], self._kept) if at > end)
+            X, denominator = K.transpose().solve(V.transpose()).transpose().numer_denom()
+            return X.tolist(), denominator
+        columns = modular_pivots(nmod_mat(K, self._prime))
+        X, denominator = (
+            _columns_as_rows(K, columns).solve(_columns_as_rows(V, columns)).transpose().numer_denom()
+        )
+        return (X.tolist(), denominator) if V * denominator == X * K else None
 
     def basis(self) -> fmpq_mat:
         labels = self._chain_by_chain()
         scales = fmpq_mat(len(labels), len(labels))
         K = fmpq_mat(self._exact(labels).transpose())
         for j, label in enumerate(labels):
-            scales[j, j] = 1 / self._scales[label]
+            scales[j, j] = fmpq(1, self._scales[label])
         return K * scales
 
     def _spanning(self) -> fmpq_mat:
         return fmpq_mat(self._exact(self._kept))
 
-    def _ends(self) -> Rows:
-        self._relate([i for i in range(self._count) if i not in self._relations])
-        return [
-            [
-                c * self._scales[label] / self._scales[length, i]
-                for c, label in zip(self._relations[i], self._kept)
-            ]
-            for i, length in enumerate(self.lengths)
-        ]
+    def denominator(self) -> Rows:
+        if (late := [i for i in range(self._count) if i not in self._columns]) and not self._guess(late):
+            self._solve(late)
+        return [self._columns[i] for i in range(self._count)]
 
 
 def chains_of(A: Dense, B: Dense) -> Chains:
@@ -228,7 +262,7 @@ def charpoly(A: Dense) -> Value:
         for _ in range(8):
             power = A * power
         step, start = (nmod_mat(M.transpose().numer_denom()[0], FIRST_PRIME) for M in (A, v))
-        if _bits(power) < 3 * _bits(A) and 10 * len(_scan(step, start)) >= 9 * n:
+        if _bits(power) < 3 * _bits(A) and 10 * len(Scan(step, start).kept) >= 9 * n:
             chain = _ModularChains(A, v)
             return fmpq_poly(chain.denominator()[0][0]) * charpoly(chain.quotient())
     return fmpq_poly(Z.charpoly()(fmpz_poly([0, a])), a**n)
@@ -242,35 +276,6 @@ def _row_bits(Z: fmpz_mat) -> int:
 def _bits(M: fmpq_mat) -> int:
     integers, denominator = M.numer_denom()
     return max(fmpz_poly(integers.entries()).height_bits(), denominator.bit_length())
-
-
-def _scan(step: nmod_mat, V: nmod_mat) -> list[Label]:
-    """The labels that the scan keeps modulo a prime. Each round ends at least one chain, or the scan.
-
-    A round takes just enough vectors to fill the space, and looks at them modulo those already kept.
-    """
-    missing, power, prime = step.nrows(), 0, step.modulus()
-    chains, annihilator = list(range(V.nrows())), None
-    kept: list[Label] = []
-    while chains and missing:
-        start, power = power, power + ceil(missing / len(chains))
-        labels = [(k, i) for k in range(start, power) for i in chains]
-        stack = nmod_mat(len(labels), missing, prime)
-        for top in range(0, len(labels), len(chains)):
-            placing = nmod_mat(len(labels), V.nrows(), prime)  # a product is cheaper than copying entries
-            for row, i in enumerate(chains, top):
-                placing[row, i] = 1
-            stack += placing * (V if annihilator is None else V * annihilator)
-            V *= step
-        new = [labels[j] for j in modular_pivots(stack.transpose())]
-        kept, missing, chains = kept + new, missing - len(new), [i for k, i in new if k == power - 1]
-        if chains and missing:
-            first = nmod_mat(stack.ncols(), missing, prime)
-            for j in range(missing):
-                first[j, j] = 1
-            kernel = stack.nullspace()[0] * first
-            annihilator = kernel if annihilator is None else annihilator * kernel
-    return kept
 
 
 def _columns_as_rows(M: fmpz_mat, columns: Sequence[int]) -> fmpz_mat:

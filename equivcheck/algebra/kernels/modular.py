@@ -18,7 +18,8 @@ def primes() -> Iterator[int]:
     yield from (p for p in count(FIRST_PRIME + 2, 2) if fmpz(p).is_prime())
 
 
-def _pivots(R: Any, rank: int) -> list[int]:
+def pivots_of(R: Any, rank: int) -> list[int]:
+    """The pivot columns of an echelon form."""
     pivots, column = [], 0
     for row in range(rank):
         while not R[row, column]:
@@ -30,7 +31,7 @@ def _pivots(R: Any, rank: int) -> list[int]:
 
 def modular_pivots(M: nmod_mat) -> list[int]:
     """The first independent columns of a matrix modulo a prime."""
-    return _pivots(*M.rref())
+    return pivots_of(*M.rref())
 
 
 def _part(table: list[list[Any]], rows: Sequence[int], columns: Sequence[int]) -> fmpq_mat:
@@ -63,7 +64,7 @@ def rref(M: fmpq_mat) -> tuple[fmpq_mat, list[int]]:
     """The reduced row echelon form and its pivot columns."""
     if min(M.nrows(), M.ncols()) <= SMALL:
         R, rank = M.rref()
-        return R, _pivots(R, rank)
+        return R, pivots_of(R, rank)
     pivots, free, X = _dependencies(M)
     R = fmpq_mat(M.nrows(), M.ncols())
     for i, row in enumerate(X.tolist()):
