@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from copy import copy
 from dataclasses import fields, is_dataclass
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from operator import is_
 from types import SimpleNamespace
 from typing import Any
@@ -44,6 +44,7 @@ class _Copier:
     def __init__(self) -> None:
         self._copies: dict[int, Any] = {}
         self.objects: list[Any] = []
+        self.records: list[Any] = []  # every dataclass that was met
 
     def __call__(self, value: Any) -> Any:
         if isinstance(value, (BaseMatrix, Model, type, int, str)):
@@ -61,6 +62,7 @@ class _Copier:
             return new
         self._copies[id(value)] = value
         options = getattr(value, "__dataclass_params__", None)
+        self.records += [value] if options else []
         if options and options.eq:
             return self._record(value, frozen=options.frozen)
         kind: type = type(value)
@@ -99,6 +101,25 @@ def lent(case: Any) -> Iterator[Any]:
         for attributes, before in kept:
             attributes.clear()
             attributes.update(before)
+
+
+def made_as_new(case: Any) -> bool:
+    """Make a case's records forget what they have cached, if a call could have changed it.
+
+    False if there is a record that calls were given as it is, and so could have changed.
+    """
+    copier = _Copier()
+    copier(case)
+    for record in copier.records:  # the list grows
+        if not record.__dataclass_params__.eq:
+            return False
+        attributes = getattr(record, "__dict__", {})
+        for name in [
+            name for name in attributes if isinstance(getattr(type(record), name, 0), cached_property)
+        ]:
+            if copier(attributes[name]) is not attributes[name] or copier.objects:
+                del attributes[name]
+    return True
 
 
 def named_parts(value: Any) -> Mapping[Any, Any] | None:

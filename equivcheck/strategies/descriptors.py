@@ -17,13 +17,21 @@ from .leaves import (
     partitions,
     structures,
     such_that,
+    two_routes,
 )
 from .pairs import minimal_systems
 from .polynomial import coprime_fraction, free_minimal_basis, structured_unimodular_matrices
 
-_INFINITE_SIZES = structures(
-    lambda bound: [*partitions(min(bound, 6)), ()], name="lists of infinite block sizes", order=sum
-)
+
+def _infinite_sizes(empty_lists: int) -> SearchStrategy[tuple[int, ...]]:
+    def family(bound: int) -> list[tuple[int, ...]]:
+        return [*partitions(min(bound, 6)), *[()] * empty_lists]
+
+    return structures(family, name="lists of infinite block sizes", order=sum)
+
+
+# The end of a family is seldom drawn, so the empty list is repeated there: E is often invertible.
+_INFINITE_SIZES = two_routes(_infinite_sizes(1), _infinite_sizes(8))
 
 
 def descriptor_systems(

@@ -13,7 +13,6 @@ from functools import partial, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from hypothesis import reject
-from hypothesis import strategies as hs
 from hypothesis.strategies import SearchStrategy
 
 from ..algebra import Matrix
@@ -21,6 +20,7 @@ from ..errors import EquivcheckError
 from .dice import BEYOND, Dice, HypothesisDice, Kind, Source
 
 T = TypeVar("T")
+U = TypeVar("U")
 P = ParamSpec("P")
 
 # How large the structures may be. A verification profile sets it; this is the value elsewhere.
@@ -47,10 +47,9 @@ class Draw:
         self._source, self._dice = source, HypothesisDice(source)
 
     def __call__(self, wanted: Any) -> Any:
-        if not isinstance(wanted, SearchStrategy):
-            return wanted
-        recipe = recipe_of(wanted)
-        return self._foreign(wanted) if recipe is None else recipe(self)
+        if isinstance(wanted, _WithRecipe):
+            return wanted.recipe(self)
+        return self._foreign(wanted) if isinstance(wanted, SearchStrategy) else wanted
 
     # What a proof overrides. Run on these alone, a recipe reaches all that its name promises, or says not.
 
@@ -131,25 +130,36 @@ class Draw:
         return self._first([value], condition)
 
 
-@hs.composite
-def _under_hypothesis(source: hs.DrawFn, recipe: Callable[[Draw], Any]) -> Any:
-    return recipe(Draw(source))
+class _WithRecipe(SearchStrategy[T]):
+    """Recipes make strategies for every case, so this is kept cheaper to make than Hypothesis's own."""
+
+    def __init__(self, recipe: Callable[[Draw], T]) -> None:
+        super().__init__()
+        self.recipe = recipe
+
+    def do_draw(self, data: Any) -> T:
+        return self.recipe(Draw(data.draw))
+
+    def map(self, pack: Callable[[T], U]) -> SearchStrategy[U]:
+        return _WithRecipe(lambda draw: pack(draw(self)))
+
+    def flatmap(self, expand: Callable[[T], SearchStrategy[U]]) -> SearchStrategy[U]:
+        return _WithRecipe(lambda draw: draw(expand(draw(self))))
+
+    def filter(self, condition: Callable[[T], Any]) -> SearchStrategy[T]:
+        return _WithRecipe(lambda draw: draw._such_that(self, condition))
+
+    def __repr__(self) -> str:
+        return f"{getattr(self.recipe, '__qualname__', 'recipe').partition('.')[0]}(...)"
 
 
 def from_recipe(recipe: Callable[[Draw], T]) -> SearchStrategy[T]:
     """A Hypothesis strategy that remembers ``recipe``, as do its ``map``, ``flatmap`` and ``filter``."""
-    strategy = _under_hypothesis(recipe)
-    vars(strategy).update(
-        recipe=recipe,
-        map=lambda pack: from_recipe(lambda draw: pack(recipe(draw))),
-        flatmap=lambda expand: from_recipe(lambda draw: draw(expand(recipe(draw)))),
-        filter=lambda condition: from_recipe(lambda draw: draw._such_that(from_recipe(recipe), condition)),
-    )
-    return strategy
+    return _WithRecipe(recipe)
 
 
 def recipe_of(strategy: SearchStrategy[T]) -> Callable[[Draw], T] | None:
-    return vars(strategy).get("recipe")
+    return strategy.recipe if isinstance(strategy, _WithRecipe) else None
 
 
 def composite(function: Callable[Concatenate[Draw, P], T]) -> Callable[P, SearchStrategy[T]]:

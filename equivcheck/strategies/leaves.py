@@ -5,6 +5,7 @@ from functools import cache
 from itertools import combinations, islice
 from typing import Any, TypeVar
 
+from flint import fmpq, fmpq_poly
 from hypothesis.strategies import SearchStrategy
 
 from ..algebra import Matrix, PolyMatrix, eye, polynomial
@@ -214,6 +215,15 @@ def _degree_table(degrees: Any) -> list[list[int]]:
     return table
 
 
+def _polynomial(coefficients: list[Any]) -> Any:
+    """FLINT's bare polynomial where it takes the coefficients, which spares a matrix the unwrapping."""
+    return (
+        fmpq_poly(coefficients)
+        if {int, fmpq}.issuperset(map(type, coefficients))
+        else polynomial(coefficients)
+    )
+
+
 def polynomial_matrices(degrees: Any, *, sparse: bool = False) -> SearchStrategy[PolyMatrix]:
     """Polynomial matrices with deg pᵢⱼ ≤ ``degrees[i][j]``, so zero where negative. Shrinks towards zero."""
     degrees = checked(degrees, _degree_table)
@@ -221,6 +231,6 @@ def polynomial_matrices(degrees: Any, *, sparse: bool = False) -> SearchStrategy
     def recipe(draw: Draw) -> PolyMatrix:
         table = draw(degrees)
         stream = iter(draw._scalars(sum(degree + 1 for row in table for degree in row), sparse))
-        return PolyMatrix([[polynomial(list(islice(stream, d + 1))) for d in row] for row in table])
+        return PolyMatrix([[_polynomial(list(islice(stream, d + 1))) for d in row] for row in table])
 
     return from_recipe(recipe)

@@ -2,8 +2,8 @@ import random
 
 from hypothesis.errors import UnsatisfiedAssumption
 
-from equivcheck.claims.search.sampling import Trial
 from equivcheck.claims.search.tape import Recorder
+from equivcheck.claims.search.trial import Trial
 from equivcheck.strategies.dice import Dice
 
 

@@ -10,12 +10,14 @@ import pytest
 from ...algebra.fields.text import aligned
 from ..definition import Claim
 from ..search.decorations import marks, with_parameters
+from ..search.shelf import Shelf
 from .catalog import built_in_folder
 from .ledger import SKIPPED, check_claim
 from .settings import Settings
 from .store import read_store
 
 _CLAIMS = pytest.StashKey[dict[str, Claim]]()
+_SHELF = pytest.StashKey[Shelf]()
 
 
 def claim_items(module: pytest.Module, defined: Sequence[object]) -> list[pytest.Item]:
@@ -48,7 +50,8 @@ class ClaimItem(pytest.Item):
             option.claims_profile, option.claims_seed, option.claims_examples, option.claims_fresh
         )
         stored = None if option.claims_fresh else read_store(built_in_folder()).get(claim.id)
-        result = check_claim(claim, settings, [stored] if stored else [])
+        shelf = self.config.stash.setdefault(_SHELF, Shelf())
+        result = check_claim(claim, settings, [stored] if stored else [], shelf)
         if result["verdict"] == "vacuous" and result["detail"].startswith(SKIPPED):
             pytest.skip(result["detail"].removeprefix(SKIPPED))
         if result["verdict"] != claim.expected:

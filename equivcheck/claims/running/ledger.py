@@ -11,6 +11,7 @@ from typing import Any
 
 from ..definition import Claim
 from ..search.scope import scope_text, widen
+from ..search.shelf import Shelf
 from .settings import PROFILES, Settings
 from .steps import Outcome, Step, perform
 
@@ -174,7 +175,9 @@ class Ledger:
         }
 
 
-def check_claim(claim: Claim, settings: Settings, stored: list[dict[str, Any]]) -> dict[str, Any]:
+def check_claim(
+    claim: Claim, settings: Settings, stored: list[dict[str, Any]], shelf: Shelf | None = None
+) -> dict[str, Any]:
     """One claim's result, computed in this process."""
     seen: set[int] = set()
 
@@ -184,5 +187,5 @@ def check_claim(claim: Claim, settings: Settings, stored: list[dict[str, Any]]) 
         return len(seen) > before
 
     ledger = Ledger(claim, settings, stored, is_new)
-    ledger.catch_up(lambda step: perform(claim, step))
+    ledger.catch_up(lambda step: perform(claim, step, shelf))
     return ledger.result()

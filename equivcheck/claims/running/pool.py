@@ -23,11 +23,15 @@ PATIENCE = 30  # seconds to wait for a cluster that has no workers
 
 @dataclass(frozen=True)
 class Pool:
-    """``submit`` starts a step; ``size`` of them can run at once. ``check`` raises if none will ever end."""
+    """``submit`` starts a step; ``size`` of them can run at once. ``check`` raises if none will ever end.
+
+    ``ahead`` more may wait in line. With none, a new step goes to the worker that has just finished one.
+    """
 
     submit: Callable[[Step], "Future[Answer]"]
     size: int
     check: Callable[[], None] = lambda: None
+    ahead: int = 0
 
 
 @contextmanager
@@ -106,7 +110,7 @@ def cluster_pool(job: Job, address: str) -> Iterator[Pool]:
                 raise lost(f"the Dask scheduler at {address} no longer answers") from None
 
         try:
-            yield Pool(submit, sum(client.nthreads().values()), _Roll(client, address).check)
+            yield Pool(submit, sum(client.nthreads().values()), _Roll(client, address).check, ahead=1)
         finally:
             with suppress(Exception):
                 client.run(end, job.run, on_error="ignore")

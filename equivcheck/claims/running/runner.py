@@ -21,6 +21,7 @@ from .catalog import built_in_folder, load_catalog
 from .graph import foundations, gaps_in_proof, is_reading
 from .journal import Journal
 from .ledger import Ledger
+from .order import Order
 from .parcel import Parcel
 from .pool import Pool, cluster_pool, local_pool, lost
 from .processes import Answer, Job
@@ -102,11 +103,11 @@ class Run:
     ) -> None:
         budget = self._settings.budget
         running: dict[Future[Answer], tuple[Ledger, Step]] = {}
+        order = Order(ledgers, is_timed=budget is not None)
         for ledger in ledgers:
             ledger.catch_up(journal.recall)
         while budget is None or clock() < budget:
-            # One step more than the pool can run, so that no worker waits for this loop.
-            while len(running) <= pool.size and (chosen := _choose(ledgers)):
+            while len(running) < pool.size + pool.ahead and (chosen := order.choose()):
                 ledger, step = chosen
                 if outcome := journal.recall(step):
                     ledger.accept(step, outcome)
@@ -121,6 +122,7 @@ class Run:
                 pool.check()
             for future in done:
                 ledger, step = running.pop(future)
+                order.finished(ledger)
                 answer = _answer(future, step)
                 outcome = answer.outcome
                 if answer.finished:
@@ -174,12 +176,6 @@ class Run:
                 for ledger, paper in zip(ledgers, papers)
             ],
         }
-
-
-def _choose(ledgers: list[Ledger]) -> tuple[Ledger, Step] | None:
-    """The next step of a claim with fewest under way and least time spent, so that time is shared evenly."""
-    waiting = sorted((x for x in ledgers if not x.done), key=lambda x: (x.issued - x.merged, x.seconds))
-    return next(((ledger, step) for ledger in waiting if (step := ledger.next_step())), None)
 
 
 def _answer(future: "Future[Answer]", step: Step) -> Answer:

@@ -5,15 +5,17 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...strategies.drawing import MAX_ORDER, Family, from_recipe
+from ...strategies.drawing import MAX_ORDER, from_recipe
 from ..checks import Check
 from ..definition import Claim, Foil
 from ..evaluation import apply, describe, evaluate, parameters, skip_reason
 from ..search.decorations import explicit_examples, marked_to_skip
-from ..search.identity import fingerprint, identity
+from ..search.identity import fingerprint
 from ..search.replay import stored_dice, tape_as_data
-from ..search.sampling import CaseError, Failure, Search, Trial
+from ..search.sampling import CaseError, Failure, Search
 from ..search.scope import Ranges, ranges_of, widen
+from ..search.shelf import Shelf
+from ..search.trial import Trial
 from ..values import as_data, model_files, named_inputs, spelled_out, whole_inputs
 
 _PATIENCE = 2000  # cases to try for a coverage class or a foil before giving up
@@ -62,14 +64,19 @@ class Outcome:
     memory_mb: int = 0
 
 
-def perform(claim: Claim, step: Step) -> Outcome:
-    """Run one step. An exception in the claim, its strategy or the engine is an error, never a refutation."""
+def perform(claim: Claim, step: Step, shelf: Shelf | None = None) -> Outcome:
+    """Run one step. An exception in the claim, its strategy or the engine is an error, never a refutation.
+
+    A ``shelf`` that outlasts the step saves drawing the same cases for the next claim.
+    """
     start, outcome = time.process_time(), Outcome()
     token = MAX_ORDER.set(step.max_order)
     try:
         outcome.skipped = marked_to_skip(claim)
-        if not outcome.skipped:
-            (_prove if step.kind == "proof" else _shard)(claim, step, outcome)
+        if not outcome.skipped and step.kind == "proof":
+            _prove(claim, step, outcome)
+        elif not outcome.skipped:
+            _shard(claim, step, outcome, (shelf or Shelf()) if step.kind == "first" else None)
     except CaseError as failure:
         outcome.skipped = skip_reason(failure.error) or ""
         outcome.error = "" if outcome.skipped else describe(failure.error)
@@ -90,13 +97,11 @@ def perform(claim: Claim, step: Step) -> Outcome:
 _NO_INPUTS = from_recipe(lambda draw: dict[str, Any]())
 
 
-def _search(claim: Claim, step: Step, foil: Foil | None = None) -> Search:
+def _search(claim: Claim, step: Step, shelf: Shelf | None = None, foil: Foil | None = None) -> Search:
     function = foil.check if foil and foil.check else claim.check
     strategy = next(s for s in (foil.given if foil else None, claim.given, _NO_INPUTS) if s is not None)
     assert function is not None
-    return Search(
-        strategy, lambda case: evaluate(function, case), f"{step.seed} {claim.id} {foil and foil.name}"
-    )
+    return Search(strategy, lambda case: evaluate(function, case), step.seed, shelf)
 
 
 def _inputs(claim: Claim, case: Any) -> Any:
@@ -128,8 +133,8 @@ class _Tally:
         self.missing = set(range(len(claim.covers)))
         self.repeats = 0
 
-    def __call__(self, case: Any, trial: Trial) -> Check | None:
-        text = identity(case)
+    def __call__(self, trial: Trial) -> Check | None:
+        case, text = trial.case, trial.identity
         if text is not None and fingerprint(text) in self.seen:
             self.repeats += 1
             return Check(True)
@@ -139,23 +144,24 @@ class _Tally:
         if check is None:
             self.outcome.unchecked += 1
         elif not self.repeats:
-            self.count(key, case, trial.structure)
+            self.count(key, case, trial.ranges(parameters(self.claim)))
         return check
 
-    def count(self, key: int, case: Any, structure: tuple[Family, Any] | None) -> None:
+    def count(self, key: int, case: Any, ranges: Ranges) -> None:
         classes = [k for k, test in enumerate(self.claim.covers.values()) if apply(test, case)]
         self.seen.add(key)
         self.missing.difference_update(classes)
         self.outcome.cases.append((key, classes))
-        inputs = whole_inputs(case, parameters(self.claim))
-        widen(self.outcome.ranges, ranges_of(inputs, structure))
+        widen(self.outcome.ranges, ranges)
 
 
 def _try_known(claim: Claim, case: Any, tally: _Tally) -> Failure | None:
     """Check a case that no search drew. It counts only if it fails."""
     search = Search(from_recipe(lambda draw: case), lambda case: evaluate(claim, case), "")
     if failure := search.run([None]):
-        tally.count(fingerprint(spelled_out(case)), case, None)
+        tally.count(
+            fingerprint(spelled_out(case)), case, ranges_of(whole_inputs(case, parameters(claim)), None)
+        )
     return failure
 
 
@@ -188,7 +194,7 @@ def _visits(step: Step, attempts: int) -> list[int | None]:
     return [*sweep, *[None] * (attempts - len(sweep))]
 
 
-def _shard(claim: Claim, step: Step, outcome: Outcome) -> None:
+def _shard(claim: Claim, step: Step, outcome: Outcome, shelf: Shelf | None) -> None:
     tally, first = _Tally(claim, outcome), step.kind == "first"
     if _refuted_by_known_cases(claim, step, tally):
         return
@@ -199,10 +205,10 @@ def _shard(claim: Claim, step: Step, outcome: Outcome) -> None:
     sampled = claim.given is not None
     visits = _visits(step, max(_PATIENCE, 4 * step.cases)) if sampled else [None]
     effort = max(_SMALLER, claim.cases // 4) if sampled else 0
-    if failure := _search(claim, step).run(visits, counting=tally, enough=enough, effort=effort):
+    if failure := _search(claim, step, shelf).run(visits, counting=tally, enough=enough, effort=effort):
         return _keep(claim, failure, "search", outcome)
     if first and outcome.cases:
-        outcome.foils = [_search(claim, step, foil).run(visits) is not None for foil in claim.foils]
+        outcome.foils = [_search(claim, step, shelf, foil).run(visits) is not None for foil in claim.foils]
 
 
 def _prove(claim: Claim, step: Step, outcome: Outcome) -> None:

@@ -15,6 +15,7 @@ from functools import cache
 
 from ...errors import EquivcheckError
 from .. import watchdog
+from ..search.shelf import Shelf
 from .catalog import load_catalog
 from .sources import Recorder
 from .steps import Outcome, Step, perform
@@ -39,6 +40,7 @@ def serve(log_path: str, lifeline: int) -> None:
     requests, answers = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a claim prints goes to stderr
+    shelf = Shelf()
     with open(log_path, "wb") as log:
         faulthandler.enable(log)
         for line in requests:
@@ -51,7 +53,7 @@ def serve(log_path: str, lifeline: int) -> None:
                     if catalog.digest != request["digest"]:
                         raise EquivcheckError("the worker's copy of the claims differs from the run's")
                     with watchdog.watching(request["timeout"], log):
-                        outcome = perform(catalog.find(step.claim), step)
+                        outcome = perform(catalog.find(step.claim), step, shelf)
             except EquivcheckError as error:
                 outcome, finished = Outcome(error=str(error)), False
             outcome.memory_mb = peak_memory_mb()

@@ -6,7 +6,7 @@ result, and it cannot be told which structure to visit. Any other strategy is le
 """
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -19,14 +19,15 @@ from hypothesis import strategies as hs
 from hypothesis.control import current_build_context
 from hypothesis.errors import Flaky, Unsatisfiable, UnsatisfiedAssumption
 
-from ...strategies.dice import Dice, HypothesisDice
-from ...strategies.drawing import Draw, Family
+from ...strategies.dice import Dice
+from ...strategies.drawing import MAX_ORDER
 from .. import watchdog
 from ..checks import Check
 from ..evaluation import pytest_outcomes
-from ..values import keep_draws, spelled_out
-from .identity import identity
+from ..values import spelled_out
+from .shelf import Shelf, make_of
 from .tape import Player, Recorder, Shrinker, Tape
+from .trial import NoRecipe, Trial
 
 T = TypeVar("T")
 
@@ -49,40 +50,9 @@ class _Stop(BaseException):
     pass
 
 
-class _NoRecipe(BaseException):
-    pass
-
-
-class Trial(Draw):
-    """The draw of one case, from recorded dice or from Hypothesis's ``data``. Notes its first structure."""
-
-    def __init__(self, source: Recorder | hs.DataObject) -> None:
-        self.structure: tuple[Family, Any] | None = None
-        self._origin = source
-        if isinstance(source, Recorder):
-            self._dice = source
-        else:
-            self._source = keep_draws(source)
-            self._dice = HypothesisDice(self._source)
-
-    def _foreign(self, strategy: hs.SearchStrategy[Any]) -> Any:
-        if isinstance(self._origin, Recorder):
-            raise _NoRecipe
-        return self._source(strategy)
-
-    def _structure(self, family: Family) -> Any:
-        member = super()._structure(family)
-        self.structure = self.structure or (family, member)
-        return member
-
-    def draws(self) -> str:
-        """All the chance that went into the case so far."""
-        origin = self._origin
-        return ascii(origin.tape if isinstance(origin, Recorder) else origin.conjecture_data.choices)
-
-
 Test = Callable[[Any], Check | None]  # None passes the case over
-Counting = Callable[[Any, Trial], Check | None]
+Counting = Callable[[Trial], Check | None]
+_Throw = tuple[Recorder, Hashable]  # dice, and the key that decides their case if there is one
 
 
 @dataclass(frozen=True)
@@ -133,7 +103,10 @@ def take_targets() -> dict[str, float]:
 class Search:
     """A seeded search of one strategy for a case that fails ``test``."""
 
-    def __init__(self, strategy: hs.SearchStrategy[Any], test: Test, seed: str) -> None:
+    def __init__(
+        self, strategy: hs.SearchStrategy[Any], test: Test, seed: str, shelf: Shelf | None = None
+    ) -> None:
+        self._seed, self._shelf = seed, shelf
         self._strategy, self._test, self._random = strategy, test, random.Random(seed)
         self._failure: Failure | None = None  # the simplest so far
         self._best: dict[str, tuple[float, Tape]] = {}  # for each of the claim's targets
@@ -142,7 +115,7 @@ class Search:
         """The case that the strategy makes with these dice, in a list that is empty if it makes none."""
 
         def attempt() -> list[Any]:
-            with suppress(_NoRecipe, Exception):
+            with suppress(NoRecipe, Exception):
                 return [Trial(dice)(self._strategy)]
             return []
 
@@ -165,19 +138,21 @@ class Search:
             found = self._try_each(self._throws(visit for visit in visits if not enough()), counting)
             if found and effort:
                 inside_test(partial(self._shrink, self._descend(found, effort)))
-        except _NoRecipe:
+        except NoRecipe:
             self._generate(len(visits), counting, enough, shrink=effort > 0)
         return self._failure
 
-    def _throws(self, visits: Iterable[int | None]) -> Iterator[Recorder]:
-        """The first, all of whose bytes are zero, gives the simplest case."""
+    def _throws(self, visits: Iterable[int | None]) -> Iterator[_Throw]:
+        """The first, all of whose bytes are zero, gives the simplest case. Each has a seed of its own."""
+        make = self._shelf and (make_of(self._strategy), MAX_ORDER.get(), self._seed)
         for number, visit in enumerate(visits):
             turn, place = divmod(number, _FEATURED_EVERY)
             if self._best and visit is None and number % 2:
-                yield Recorder(Player(self._near_a_target()))
+                yield Recorder(Player(self._near_a_target())), None
             else:
                 featured = turn if place == _FEATURED_EVERY - 1 else None
-                yield Recorder(Dice(self._random.randbytes if number else bytes, featured), visit)
+                read = random.Random(f"{self._seed} {number}").randbytes if number else bytes
+                yield Recorder(Dice(read, featured), visit), make and (make, number, visit)
 
     def _near_a_target(self) -> Tape:
         """The best case for one of the targets, with one entry changed."""
@@ -188,19 +163,32 @@ class Search:
         i, j, x = self._random.choice(places)
         return tape.with_entries({(i, j): self._random.choice([0, -x, x + 1, x - 1, 2 * x, int(x) // 2])})
 
-    def _try(self, source: Recorder | hs.DataObject, counting: Counting | None) -> Failure | None:
+    def _draw(self, source: Recorder | hs.DataObject, key: Hashable, *, keep: bool) -> Trial:
+        shelf = self._shelf if key else None
+        if shelf and (trial := shelf.get(key)):
+            return trial
+        trial = Trial(source)
+        trial.case = trial(self._strategy)
+        if shelf and keep and not current_build_context().data.target_observations:
+            shelf.put(key, trial)
+        return trial
+
+    def _try(
+        self, source: Recorder | hs.DataObject, counting: Counting | None, key: Hashable = None
+    ) -> Failure | None:
         watchdog.still_alive()
-        trial, drawn = Trial(source), []
+        drawn = []
         try:
-            drawn.append(trial(self._strategy))
-            check = counting(drawn[0], trial) if counting else self._test(drawn[0])
+            trial = self._draw(source, key, keep=counting is not None)
+            source, drawn = trial.origin, [trial.case]
+            check = counting(trial) if counting else self._test(trial.case)
         except UnsatisfiedAssumption:
             return None
         except BaseException as error:
-            if not isinstance(error, (Exception, _NoRecipe, *pytest_outcomes())):
+            if not isinstance(error, (Exception, NoRecipe, *pytest_outcomes())):
                 raise
             if self._failure is None:
-                raise (error if isinstance(error, _NoRecipe) else CaseError(error, *drawn)) from None
+                raise (error if isinstance(error, NoRecipe) else CaseError(error, *drawn)) from None
             return None  # an error on a smaller case does not undo the counterexample in hand
         finally:
             if isinstance(source, Recorder):
@@ -219,9 +207,10 @@ class Search:
             if label not in self._best or score >= self._best[label][0]:
                 self._best[label] = score, tape
 
-    def _try_each(self, throws: Iterable[Recorder], counting: Counting | None = None) -> Failure | None:
+    def _try_each(self, throws: Iterable[_Throw], counting: Counting | None = None) -> Failure | None:
         """The first failure."""
-        return inside_test(lambda: next(filter(None, (self._try(dice, counting) for dice in throws)), None))
+        failures = (self._try(dice, counting, key) for dice, key in throws)
+        return inside_test(lambda: next(filter(None, failures), None))
 
     def _descend(self, failure: Failure, effort: int) -> Failure:
         """A failure on a smaller structure, if any. Shrinking cannot reach one: its entries are others.
@@ -231,7 +220,7 @@ class Search:
         while position := failure.position:
             each = min(max(4, effort // position), effort // 4)
             throws = (
-                Recorder(Dice(partial(self._sparse_bytes, min(1, 2 * k / each))), smaller)
+                (Recorder(Dice(partial(self._sparse_bytes, min(1, 2 * k / each))), smaller), None)
                 for smaller in range(position)
                 for k in range(each)
             )
@@ -247,11 +236,11 @@ class Search:
     def _shrink(self, failure: Failure) -> None:
         outcomes: dict[str, Check | None] = {}  # many tapes give one case
 
-        def remembering(case: Any, _: Trial) -> Check | None:
-            if (key := identity(case)) is None:
-                return self._test(case)
+        def remembering(trial: Trial) -> Check | None:
+            if (key := trial.identity) is None:
+                return self._test(trial.case)
             if key not in outcomes:
-                outcomes[key] = self._test(case)
+                outcomes[key] = self._test(trial.case)
             return outcomes[key]
 
         def attempt(tape: Tape) -> Tape | None:
