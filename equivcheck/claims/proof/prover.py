@@ -66,7 +66,7 @@ def _examine(claim: Claim, path: Path, branch: Branch, run: Run) -> NotProved | 
         "the statement, which fails at each real point where these conditions hold; no rational one was found"
     )
     failure = Failure(run.case, Check(False, message, {"conditions": _conditions(branch)}))
-    return _stopped(path, "it fails at irrational entries", failure)
+    return _stopped(path, "it fails at real entries, of which none was found to be rational", failure)
 
 
 @dataclass
