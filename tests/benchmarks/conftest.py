@@ -17,7 +17,7 @@ from equivcheck import PolyMatrix
 
 from .peer import ENOUGH_SECONDS, ROUNDS
 
-collect_ignore = ["sage_routes.py"]  # only Sage's interpreter can import it
+collect_ignore = ["sage_routes.py", "sage_modular.py"]  # only Sage can import them
 _TABLES = pytest.StashKey[dict]()
 
 

@@ -11,7 +11,7 @@ import resource
 import signal
 import sys
 
-ROUNDS, ENOUGH_SECONDS = 500, 3.0
+ROUNDS, ENOUGH_SECONDS = 500, 1.5
 
 
 def cpu_seconds():

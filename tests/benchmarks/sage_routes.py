@@ -2,9 +2,12 @@
 
 A *general* route hands the definition to Sage's general routines, in whichever order suits them best.
 A *special* route is a Krylov method of the kind that equivcheck uses, put together from Sage's parts.
+A *modular* route also follows equivcheck in working modulo a prime.
 """
 
 from importlib import import_module
+
+from sage_modular import guessed_indices, modular_fraction, modular_indices, modular_quotient
 
 _sage = import_module("sage.all__sagemath_modules")  # passagemath's entry point; a full Sage has it too
 QQ, block_matrix, identity_matrix, matrix = _sage.QQ, _sage.block_matrix, _sage.identity_matrix, _sage.matrix
@@ -232,5 +235,10 @@ ROUTES = {
         "similarity": [short_krylov_quotient],
         "right_mfd": [krylov_relations, krylov_kernel_basis],
         "transfer_matrix": [charpoly_and_horner, integer_horner],
+    },
+    "modular": {
+        "controllability_indices": [modular_indices, guessed_indices],
+        "similarity": [modular_quotient],
+        "right_mfd": [modular_fraction],
     },
 }

@@ -11,7 +11,8 @@ from .jobs import JOBS
 
 LIMIT = 10  # CPU seconds for one route of a peer
 
-pytestmark = pytest.mark.parametrize("job", JOBS, ids=lambda job: job.name)
+# The scope keeps the three timings of a job together, so that they meet the same load.
+pytestmark = pytest.mark.parametrize("job", JOBS, ids=lambda job: job.name, scope="module")
 
 
 @pytest.fixture(scope="module")

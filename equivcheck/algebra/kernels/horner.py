@@ -23,10 +23,17 @@ def _steps(A: Scaled, V: fmpz_mat, columns: list[list[fmpz_poly]]) -> Iterator[S
             X = Z * X + added
         else:
             X, scale = Z * X + added * (scale * a), scale * a
-            common = reduce(lambda g, x: g if g == 1 else g.gcd(x % g), X.entries(), scale)
-            if common != 1:
+            if (common := _large_factor(X, scale, a.isqrt())) != 1:
                 X, scale = fmpz_mat(X.nrows(), X.ncols(), [x // common for x in X.entries()]), scale // common
         yield X, scale
+
+
+def _large_factor(X: fmpz_mat, common: fmpz, least: fmpz) -> fmpz:
+    """The gcd of ``common`` and the entries, or 1 if it is too small to be worth cancelling."""
+    for x in X.entries():
+        if (common := common.gcd(x % common)) <= least:
+            return fmpz(1)
+    return common
 
 
 def _cleared(columns: Rows) -> tuple[list[list[fmpz_poly]], list[fmpz]]:

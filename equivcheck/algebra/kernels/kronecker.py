@@ -59,10 +59,10 @@ class _Staircase:
             E, A = part(E, rows) * K, part(A, rows) * K
             self.embeddings.append(K)
         K, columns = echelon.kernel_and_pivots(E)
-        self.embeddings.append(beside(part(identity(E.ncols()), columns=columns), K))
-        both = echelon.rref(beside(part(E, columns=columns), part(A, columns=columns), A * K))[0]
-        n = E.nrows()
-        self.F, self.B = (part(both, columns=range(*ends)) for ends in ((n, 2 * n), (2 * n, both.ncols())))
+        chosen = part(identity(E.ncols()), columns=columns)
+        self.embeddings.append(beside(chosen, K))
+        both, n = echelon.solution(E * chosen, A * self.embeddings[-1]), E.nrows()
+        self.F, self.B = part(both, columns=range(n)), part(both, columns=range(n, both.ncols()))
 
 
 def kronecker_invariants(E: Dense, A: Dense) -> Invariants:

@@ -20,6 +20,8 @@ def primes() -> Iterator[int]:
 
 def pivots_of(R: Any, rank: int) -> list[int]:
     """The pivot columns of an echelon form."""
+    if rank and R[rank - 1, rank - 1]:
+        return list(range(rank))
     pivots, column = [], 0
     for row in range(rank):
         while not R[row, column]:
@@ -72,6 +74,11 @@ def rref(M: fmpq_mat) -> tuple[fmpq_mat, list[int]]:
         for j, x in zip(free, row):
             R[i, j] = x
     return R, pivots
+
+
+def is_large_and_regular(M: fmpq_mat) -> bool:
+    """True proves M invertible, so that FLINT can solve with it and no entry need pass through Python."""
+    return SMALL < M.nrows() == M.ncols() == nmod_mat(M.numer_denom()[0], FIRST_PRIME).rank()
 
 
 def rank(M: fmpq_mat) -> int:

@@ -26,13 +26,15 @@ class Scan:
         self._ends: dict[int, tuple[nmod_mat, int, int]] = {}  # an echelon form, its rank and a column
         chains, power, V = list(range(start.nrows())), 0, start
         while chains:
-            labels, parts = list(self.kept), [self._part] if self.kept else []
+            labels, parts = list(self.kept), []
             for _ in range(ceil((step.nrows() - len(self.kept)) / len(chains)) + 1):
                 V = V * step if power else V
                 labels += [(power, i) for i in chains]
                 parts.append((V, chains))
                 power += 1
             stack = stacked(parts)
+            if self.kept:
+                stack = stacked([self._part, (stack, range(stack.nrows()))])
             R, rank = stack.transpose().rref()
             self._part = stack, pivots_of(R, rank)
             self.kept = [labels[j] for j in self._part[1]]
