@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from functools import cached_property, wraps
+from typing import Any, ClassVar, TypeVar
 
 from ..algebra import PolyMatrix, Polynomial, RationalMatrix, block, eye, hstack, monic, s, vstack, zeros
 from ..errors import EquivcheckError, ShapeError, SingularError
@@ -16,6 +18,22 @@ from .shifted_model import ShiftedModel, regular_point
 from .statespace import StateSpace
 from .transfer import TransferMatrix
 from .zero_structure import ZeroStructure
+
+Answer = TypeVar("Answer")
+
+
+def _once(method: Callable[[SystemMatrix], Answer]) -> Callable[[SystemMatrix], Answer]:
+    """Keep the answer of a system over Q. With parameters, an answer holds only in the case at hand."""
+
+    @wraps(method)
+    def remembering(self: SystemMatrix) -> Answer:
+        if (answers := self._answers) is None:
+            return method(self)
+        if method not in answers:
+            answers[method] = method(self)
+        return answers[method]
+
+    return remembering
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -58,6 +76,10 @@ class SystemMatrix(PolynomialModel):
             raise SingularError("det T is identically zero, so the system has no transfer matrix")
         self._fill(sample_time, T=T, U=U, V=V, W=W)
 
+    @cached_property
+    def _answers(self) -> dict[object, Any] | None:
+        return {} if self.is_rational() else None
+
     @classmethod
     def _of(cls, origin: Model, *blocks: Any) -> SystemMatrix:
         """From blocks that are known to fit, with T nonsingular, in the time base of ``origin``."""
@@ -96,10 +118,12 @@ class SystemMatrix(PolynomialModel):
         """n = deg det T, the number of finite system poles."""
         return self.T.det().degree()
 
+    @_once
     def dual(self) -> SystemMatrix:
         """The system (Tᵀ, Vᵀ, Uᵀ, Wᵀ), whose transfer matrix is Gᵀ."""
         return self._of(self, self.T.T, self.V.T, self.U.T, self.W.T)
 
+    @_once
     def transfer_matrix(self) -> TransferMatrix:
         """G = V T⁻¹ U + W."""
         X = RationalMatrix(self.T).solve(self.U)
@@ -180,18 +204,22 @@ class SystemMatrix(PolynomialModel):
         """
         return self.order + sum(self.transfer_matrix().infinite_pole_orders())
 
+    @_once
     def system_poles(self) -> ZeroStructure:
         """The zeros of Tn. The finite ones are those of T."""
         return ZeroStructure(self.T.invariant_factors(), self.normalized().T.infinite_zero_orders())
 
+    @_once
     def system_zeros(self) -> ZeroStructure:
         """The zeros of P, which are those of its normalised form: the invariant zeros."""
         return ZeroStructure.of(self.matrix())
 
+    @_once
     def transmission_poles(self) -> ZeroStructure:
         """The poles of the transfer matrix."""
         return ZeroStructure.of_poles(self.transfer_matrix())
 
+    @_once
     def transmission_zeros(self) -> ZeroStructure:
         """The zeros of the transfer matrix."""
         return ZeroStructure.of(self.transfer_matrix())
@@ -200,6 +228,7 @@ class SystemMatrix(PolynomialModel):
         """[T U 0; −V W I]: constant operations split [Tn Un] into this and an identity block."""
         return block([[self.T, self.U, 0], [-self.V, self.W, eye(self.outputs)]])
 
+    @_once
     def input_decoupling_zeros(self) -> ZeroStructure:
         """The zeros of [Tn Un]: the modes that no input excites. The finite ones are those of [T U]."""
         finite = hstack(self.T, self.U).invariant_factors()

@@ -77,8 +77,10 @@ def sparse_product(left: Rows, right: Rows, ncols: int, zero: Value) -> Rows:
         sums = [zero] * ncols
         for a, terms in zip(row, sparse):
             if terms and a:
+                is_one = a.is_one()
                 for j, b in terms:
-                    sums[j] = a * b if sums[j] is zero else sums[j] + a * b
+                    term = b if is_one else a * b
+                    sums[j] = term if sums[j] is zero else sums[j] + term
         result.append(sums)
     return result
 
