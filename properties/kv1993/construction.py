@@ -14,8 +14,8 @@ def hankel(P: PolyMatrix, first: int, blocks: int) -> Matrix:
     """The square block Hankel matrix with P_first, P_first+1, … along its top."""
     if blocks < 1:
         return zeros(0, 0)
-    rows = [[p[first + i + j] for j in range(blocks) for p in row] for i in range(blocks) for row in P.rows]
-    return Matrix(rows, blocks * P.ncols)
+    terms = [P.coefficient(first + k) for k in range(2 * blocks - 1)]
+    return vstack(*(hstack(*terms[i : i + blocks]) for i in range(blocks)))
 
 
 def hankel_e(P: PolyMatrix) -> Matrix:

@@ -105,7 +105,13 @@ def zeros_by_minors(system: SystemMatrix) -> tuple[Any, int]:
 
 def forgetting_p_a(check: Callable[[Any], Check]) -> Foil:
     """A close foil for a claim on P_R: it errs only from degree 3 on."""
-    return Foil("P_A taken for zero", check=lambda case: check(without_p_a(case)))
+
+    def bent(case: Any) -> Check | bool:
+        wrong = without_p_a(case)
+        is_system = not case.r or wrong.T_R.is_invertible()
+        return check(wrong) if is_system else True
+
+    return Foil("P_A taken for zero", check=bent)
 
 
 def is_fe(P1: Any, P2: Any, left: Any, right: Any) -> Check:

@@ -111,7 +111,7 @@ note(
 @claim("kv1993.ex-1-pr-blocks.corrected", where="Example 1, equation (4.7)", uses=["kv1993.ex-1-hankel"])
 def blocks_corrected() -> Check:
     """With four block columns, the block form in (4.7) is the numeric matrix beside it."""
-    blocks = [
+    blocks: list[list[Any]] = [
         [CASE.linear_part, CASE.P_C * s, Matrix([[0], [1]]), 0],
         [CASE.P_B * s, CASE.P_A * s - CASE.P_E, O, O],
         [Matrix([[0, -1]]), O, O, I],
@@ -149,15 +149,13 @@ def state_map() -> Check:
     )
 
 
-@claim(
+note(
     "kv1993.ex-1-state-map-blocks",
+    "The third row of that matrix is [K(D) 0 0], where K(D) = (P_E − D P_A)⁻¹ P_B D.",
     where="Example 1",
-    reading="Both zeros are taken as printed: beside the K of (4.3) and (4.4), our copy leaves a blank.",
-    finding=Finding("misprint", "K(D) = [D 0] fills two columns, so one zero must follow it, not two."),
+    reading="K(D) = [D 0] fills two columns, so one zero is too many. Our copy probably added it, as it "
+    "fills up the short rows of (4.7) with zeros.",
 )
-def state_map_blocks_as_printed() -> Check:
-    """The third row of that matrix is [K(D) 0 0], where K(D) = (P_E − D P_A)⁻¹ P_B D."""
-    return recomputed(hstack(CASE.K, O, O), STATE_MAP[2, :], "row")
 
 
 @claim("kv1993.ex-1-state-map-blocks.corrected", where="Example 1", uses=["kv1993.ex-1-hankel"])

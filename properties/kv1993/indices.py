@@ -20,7 +20,7 @@ from .cases import (
 )
 from .construction import Partitioned, Selected
 from .definitions import RIGHT_AND_LEFT, are_fse, forgetting_p_a
-from .pairs import INFINITE, allowing
+from .pairs import FULL, INFINITE, allowing, free_pairs
 
 WIDE = system_matrices(shapes(shears=False, wanted=lambda x: x.m >= max(x.p, 2), limit="m ≥ 2, m ≥ p"))
 
@@ -208,11 +208,13 @@ class Chain(NamedTuple):
 
 
 TINY = system_matrices(shapes(less=2, shears=False, wanted=lambda shape: shape.order() < 3))
+_SMALL_ROUTES = [free_pairs(1, FULL), free_pairs(2, FULL), st.fully_equivalent_pairs(system=TINY)]
+SMALL_PAIRS = st.choices(_SMALL_ROUTES).flatmap(lambda pairs: pairs)
 
 
 @st.composite
 def chains(draw: st.Draw, second_link: Any = st.fully_equivalent_pairs) -> Chain:
-    P1, P2, _ = draw(st.fully_equivalent_pairs(system=TINY))
+    P1, P2, _ = draw(SMALL_PAIRS)
     return Chain(P1, P2, draw(second_link(system=P2)).P2)
 
 
@@ -245,7 +247,7 @@ def reduced_pairs(draw: st.Draw, pairs: Any) -> Reductions:
     where="Proof of Theorem 3",
     reading="Complete system equivalence, which the paper cites and does not define, is "
     "(2.6) with constant M, N, X and Y.",
-    given=reduced_pairs(st.fully_equivalent_pairs(system=TINY)),
+    given=reduced_pairs(SMALL_PAIRS),
     uses=["kv1993.thm-2-fse", "kv1993.thm-3-equivalence"],
     covers={
         "different sizes": lambda case: case.first.r != case.second.r,

@@ -1,7 +1,10 @@
 """What full system equivalence keeps: Lemmas 4, 12 and 13, and Theorem 3."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from typing import Any
+
+from hypothesis import assume
 
 from equivcheck import claim
 from equivcheck import strategies as st
@@ -38,6 +41,7 @@ from .pairs import (
     FULL,
     INFINITE,
     PAIR_CLASSES,
+    SAME_DEGREES,
     UNSHAPED,
     Condition,
     allowing,
@@ -68,8 +72,8 @@ def kept_by_fse(
         spared = "The conditions at infinity are" if needs else "The conditions (2.4) are"
         remark = f" {spared} not needed, and the claim is checked without them."
         wider = {
-            "(2.4) is met": lambda pair: meets(pair, FULL),
-            "(2.4) fails": lambda pair: not meets(pair, FULL),
+            "(2.4b) is met": lambda pair: meets(pair, SAME_DEGREES),
+            "(2.4b) fails": lambda pair: not meets(pair, SAME_DEGREES),
         }
     claim(
         f"kv1993.{name}",
@@ -124,7 +128,7 @@ kept_by_fse(
     "Lemma 4",
     "transmission poles and zeros, finite and infinite",
     TRANSMISSION,
-    [UNSHAPED],
+    [UNSHAPED, Foil("the same system zeros too", check=on_pairs(ZEROS_OF_P))],
     needs=[],
     covers=has(TRANSMISSION),
 )
@@ -187,12 +191,13 @@ def is_normal_equivalence(pair: st.SystemPair) -> bool:
 @claim(
     "kv1993.lem-4-nfse",
     where="Lemma 4",
-    reading=AT_INFINITY,
-    given=st.such_that(equivalent_pairs(), is_normal_equivalence),
+    reading=f"{AT_INFINITY} The transformations tried are those of (2.6), bordered by identities.",
+    given=equivalent_pairs(FULL),
     covers=PAIR_CLASSES,
-    foils=[UNSHAPED, *EACH_CONDITION],
+    foils=[replace(foil, check=on_pairs(LEMMA_4)) for foil in (UNSHAPED, *EACH_CONDITION)],
 )
 def normal_equivalence(pair: st.SystemPair) -> Check:
     """If the normalised forms of P₁ and P₂ are related as in (2.5), the two have the same decoupling, system
     and transmission zeros and the same system and transmission poles, finite and infinite."""
+    assume(is_normal_equivalence(pair))
     return on_pairs(LEMMA_4)(pair)

@@ -33,10 +33,13 @@ _HAS: dict[str, Callable[[PolyMatrix, PolyMatrix], object]] = {
     FINITE: lambda whole, part: whole.zero_polynomial().degree(),
 }
 FUHRMANN = [(LEFT, FINITE), (RIGHT, FINITE)]
+SAME_DEGREES = [(LEFT, DEGREE), (RIGHT, DEGREE)]
 FULL = [(side, defect) for defect in (FINITE, DEGREE, INFINITE) for side in (LEFT, RIGHT)]
 
 
 def meets(pair: st.SystemPair, conditions: Collection[Condition]) -> bool:
+    if not conditions:
+        return True
     P1, P2, witness = pair.P1.matrix(), pair.P2.matrix(), pair.witness
     compounds = {LEFT: (hstack(witness.left(), P2), P2), RIGHT: (vstack(P1, -witness.right()), P1)}
     return not any(_HAS[defect](*compounds[side]) for side, defect in conditions)

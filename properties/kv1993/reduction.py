@@ -22,7 +22,7 @@ from .cases import (
 )
 from .construction import Selected, hankel_e, positions
 from .definitions import forgetting_p_a, is_fe, is_fse
-from .pairs import EACH_CONDITION
+from .pairs import DEGREE, EACH_CONDITION, FINITE, INFINITE, LEFT, RIGHT
 
 
 class Equivalence(NamedTuple):
@@ -129,7 +129,10 @@ def lemma_9_identity(case: Selected, sign: int = 1) -> Check:
     given=MATRIX_REDUCTIONS,
     uses=["kv1993.lem-9-polynomial"],
     covers=REDUCTION_CLASSES,
-    foils=[Foil("−K in place of K", check=lambda case: lemma_9_identity(case, sign=-1))],
+    foils=[
+        Foil("−K in place of K", check=lambda case: lemma_9_identity(case, sign=-1)),
+        forgetting_p_a(lemma_9_identity),
+    ],
     prove=(None, 2),
 )
 def pencil_identity(case: Selected) -> Check:
@@ -137,19 +140,23 @@ def pencil_identity(case: Selected) -> Check:
     return lemma_9_identity(case)
 
 
-def with_block(name: str, Z: str, *, beside_pencil: bool = True) -> Foil:
-    """diag(Z, P_F) or diag(Z, P) keeps the identity, and gives one compound matrix the one defect of Z."""
-    extra = PolyMatrix(Z)
+def beside(defect: str, *flawed: Any) -> list[Foil]:
+    """The direct sum with a ``flawed`` transformation P₁, P₂, L, R, whose only fault is one defect of [L P₂];
+    and with its transpose, which has that defect in [P₁; −R]."""
+    P1, P2, L, R = map(PolyMatrix, flawed)
 
-    def check(case: Selected) -> Check:
-        factors = lemma_9_factors(case)
-        if beside_pencil:
-            padded = (vstack(zeros(extra.nrows, M.ncols), M) for M in factors)
-            return is_fe(case.P, block_diag(extra, case.P_F), *padded)
-        padded = (hstack(zeros(M.nrows, extra.ncols), M) for M in factors)
-        return is_fe(block_diag(extra, case.P), case.P_F, *padded)
+    def foil(compound: str, *extra: PolyMatrix) -> Foil:
+        return Foil(
+            f"a further block gives {compound} {defect}",
+            check=lambda case: is_fe(*map(block_diag, extra, (case.P, case.P_F, *lemma_9_factors(case)))),
+        )
 
-    return Foil(f"{'P_F' if beside_pencil else 'P'} has a further block {name}", check=check)
+    return [foil(LEFT, P1, P2, L, R), foil(RIGHT, P2.T, P1.T, R.T, L.T)]
+
+
+def beside_block(defect: str, Z: str) -> list[Foil]:
+    none = zeros(PolyMatrix(Z).nrows, 0)
+    return beside(defect, zeros(0, 0), Z, none, none)
 
 
 @claim(
@@ -160,10 +167,10 @@ def with_block(name: str, Z: str, *, beside_pencil: bool = True) -> Foil:
     covers=REDUCTION_CLASSES,
     foils=[
         Foil("−K in place of K", check=lambda case: is_fe(case.P, case.P_F, *lemma_9_factors(case, sign=-1))),
-        with_block("that is zero", "0"),
-        with_block("with a finite zero", "s"),
-        with_block("with a zero at ∞", "1, s; 0, 1"),
-        with_block("with a zero at ∞", "1, s; 0, 1", beside_pencil=False),
+        *beside_block("a lower rank", "0"),
+        *beside_block(FINITE, "s"),
+        *beside_block(INFINITE, "1, s; 0, 1"),
+        *beside(DEGREE, "1; s", "1; 0", "1, 0; -s, 1", "1"),
     ],
     prove=(None, 2),
 )
@@ -231,16 +238,23 @@ def normalized_to_reduced(case: Selected, N: PolyMatrix) -> Check:
     given=REDUCTIONS,
     uses=["kv1993.lem-8", "kv1993.lem-10", "kv1993.thm-1-compression"],
     covers=REDUCTION_CLASSES,
-    foils=[Foil("K left out of N", check=lambda case: normalized_to_reduced(case, without_k(case)))],
+    foils=[
+        Foil("K left out of N", check=lambda case: normalized_to_reduced(case, without_k(case))),
+        forgetting_p_a(lambda case: normalized_to_reduced(case, case.N)),
+    ],
 )
 def normalized_form_is_fse(case: Selected) -> Check:
     """diag(M, I) Pn = P_R diag(N, I), equation (3.12), is a full system equivalence."""
     return normalized_to_reduced(case, case.N)
 
 
-def with_negated_k(case: Selected) -> bool:
+def intertwines(case: Selected, R: PolyMatrix) -> Check:
+    return equal(case.left @ case.P, case.P_R @ R, names=("L P", "P_R R"), P_R=case.P_R, R=R)
+
+
+def with_negated_k(case: Selected) -> Check:
     signs = block_diag(eye(case.r + case.m), -eye(case.r_E), eye(case.p + case.m))
-    return case.left @ case.P == case.P_R @ signs @ case.right
+    return intertwines(case, signs @ case.right)
 
 
 @claim(
@@ -250,18 +264,19 @@ def with_negated_k(case: Selected) -> bool:
     given=REDUCTIONS,
     uses=["kv1993.lem-3", "kv1993.thm-1"],
     covers=REDUCTION_CLASSES,
-    foils=[Foil("−K in place of K", check=with_negated_k)],
+    foils=[
+        Foil("−K in place of K", check=with_negated_k),
+        forgetting_p_a(lambda case: intertwines(case, case.right)),
+    ],
     prove=(None, 2),
 )
 def reduction_identity(case: Selected) -> Check:
     """[I 0; 0 0; 0 0; 0 0; 0 I] P = P_R [I 0; 0 I; K; V −W; 0 I]."""
-    return equal(
-        case.left @ case.P, case.P_R @ case.right, names=("L P", "P_R R"), P_R=case.P_R, R=case.right
-    )
+    return intertwines(case, case.right)
 
 
 def with_higher_degree(case: Selected) -> Check:
-    """Adding P_R Z to L and Z P to R keeps the identity, the block shape and (2.4a), but not (2.4b)."""
+    """Adding P_R Z to L and Z P to R keeps the identity and the block shape, but not (2.4b)."""
     Z = PolyMatrix.from_function(case.P_R.ncols, case.P.nrows, lambda i, j: s * (i == j == 0))
     return is_fse(case.system, case.reduced, case.left + case.P_R @ Z, case.right + Z @ case.P)
 
@@ -274,7 +289,7 @@ def with_higher_degree(case: Selected) -> Check:
     covers=REDUCTION_CLASSES,
     foils=[
         Foil("a solution of the same identity with higher degree", check=with_higher_degree),
-        forgetting_p_a(lambda case: reduction_is_fse(case)),
+        forgetting_p_a(lambda case: is_fse(case.system, case.reduced, case.left, case.right)),
     ],
 )
 def reduction_is_fse(case: Selected) -> Check:

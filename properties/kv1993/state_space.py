@@ -19,7 +19,7 @@ from .cases import (
     partitioned,
 )
 from .construction import Partitioned, Selected
-from .definitions import BOLD_T, are_fse
+from .definitions import BOLD_T, are_fse, forgetting_p_a
 
 REGULAR = WITHOUT_INFINITE_POLES.map(partitioned)
 REGULAR_CLASSES = SYSTEM_CLASSES | {
@@ -155,7 +155,7 @@ def fuhrmann_pairs(draw: st.Draw, systems: Any) -> Fuhrmann:
 
 
 def second_has_no_infinite_pole(case: Fuhrmann) -> bool:
-    return has_no_infinite_pole(case.systems()[1])
+    return not Partitioned(case.P2, case.r2).Tn.infinite_zero_orders()
 
 
 @claim(
@@ -163,7 +163,9 @@ def second_has_no_infinite_pole(case: Fuhrmann) -> bool:
     where="Corollary 2",
     reading="The hypothesis of the informal last sentence applies to both systems. One alone is not enough, "
     "since a Fuhrmann equivalence can create poles at infinity.",
-    given=st.such_that(fuhrmann_pairs(WITHOUT_INFINITE_POLES), second_has_no_infinite_pole),
+    given=WITHOUT_INFINITE_POLES.flatmap(
+        lambda system: st.such_that(fuhrmann_pairs(system), second_has_no_infinite_pole)
+    ),
     uses=["kv1993.cor-2-state-space"],
     covers={
         "different sizes": lambda case: case.r1 != case.r2,
@@ -237,7 +239,10 @@ def maps_solutions(case: Selected, K: PolyMatrix) -> Check:
     given=REDUCTIONS,
     uses=["kv1993.thm-2-identity"],
     covers=REDUCTION_CLASSES,
-    foils=[Foil("−K in place of K", check=lambda case: maps_solutions(case, -case.K))],
+    foils=[
+        Foil("−K in place of K", check=lambda case: maps_solutions(case, -case.K)),
+        forgetting_p_a(lambda case: maps_solutions(case, case.K)),
+    ],
     prove=(None, 2),
 )
 def solutions_carry_over(case: Selected) -> Check:
