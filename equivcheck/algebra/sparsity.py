@@ -123,6 +123,20 @@ class Sparse:
             front, k = {i for j in front for i in self.T.rows[j] if found[i] == self.nrows}, k + 1
         return found
 
+    def is_bipartite(self) -> bool:
+        """Whether the indices fall into two sets with no entry inside either. Then A is similar to −A."""
+        signs: dict[int, int] = {}
+        for start in range(self.nrows):
+            pending = [] if start in signs else [(start, 1)]
+            while pending:
+                i, sign = pending.pop()
+                if i not in signs:
+                    signs[i] = sign
+                    pending += [(j, -sign) for j in (*self.rows[i], *self.T.rows[i])]
+                elif signs[i] != sign:
+                    return False
+        return True
+
     def strong_components(self) -> list[list[int]]:
         """The diagonal blocks of the finest block triangular form that a permutation gives."""
         return self._components("strong")

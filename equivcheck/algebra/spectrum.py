@@ -1,7 +1,8 @@
 """The eigenvalues of a large matrix over Q: where they lie and their leading digits, all certified.
 
 The pattern splits the matrix into blocks, and a large block is enclosed in balls. A ball cannot show that an
-eigenvalue lies on the stability boundary, so those are guessed modulo primes and confirmed by exact ranks.
+eigenvalue lies on the stability boundary. A symmetry of the pattern can, as for an undamped structure; else
+such eigenvalues are guessed modulo primes and confirmed by exact ranks.
 Only what remains open after that costs a block its exact characteristic polynomial.
 """
 
@@ -42,6 +43,15 @@ def _is_sharp(box: acb) -> bool:
     return is_known(box.real) and is_known(box.imag)
 
 
+def _on_axis_by_symmetry(x: Cluster, clusters: Sequence[Cluster]) -> Cluster:
+    """Where −z̄ is an eigenvalue with every z, a lone one whose image meets no other box is its own image."""
+    if x.side or x.size > 1:
+        return x
+    image = -x.box.conjugate()
+    is_alone = not any(image.overlaps(other.box) for other in clusters if other is not x)
+    return Cluster(acb(0, x.box.imag), 1, "boundary") if is_alone else x
+
+
 class _Block:
     """A diagonal block that no permutation splits. Its clusters tighten on demand, and end as exact roots."""
 
@@ -73,14 +83,16 @@ class _Block:
         if boxes is not None:
             with ctx.workprec(_BITS):
                 clusters = [Cluster(box, size, side_of(box, self._discrete)) for box, size in boxes]
+                if not (self._discrete or all(x.side for x in clusters)) and self.A.is_bipartite():
+                    clusters = [_on_axis_by_symmetry(x, clusters) for x in clusters]
             self.clusters = [cluster for cluster in clusters if cluster.side]
             if len(self.clusters) == len(clusters):
                 return
             if (factor := self._symmetric_factor) is not None:
                 # Every eigenvalue on the boundary lies in a box that meets it. These may be all that do.
                 known = [x for x in located_roots(factor, self._discrete) if x.side == "boundary"]
-                is_complete = sum(x.size for x in self.clusters + known) == self.A.nrows
-                self.clusters = self.clusters + known if is_complete else clusters
+                joined = [x for x in self.clusters if x.side != "boundary"] + known
+                self.clusters = joined if sum(x.size for x in joined) == self.A.nrows else clusters
                 return
         self.clusters, self.is_exact = located_roots(self.polynomial, self._discrete, self.near), True
 
@@ -99,9 +111,14 @@ class _Block:
         """A divisor of the polynomial that has all its roots on the boundary, each as often."""
         if all(cluster.side != "boundary" for cluster in self.settled()):
             return fmpq_poly(1)
-        if self.is_exact or self._symmetric_factor is None:
-            return self.polynomial.gcd(mirrored(self.polynomial, self._discrete))
-        return self._symmetric_factor
+        if not self.is_exact and (factor := self._symmetric_factor) is not None:
+            found, wanted = (
+                sum(x.size for x in clusters if x.side == "boundary")
+                for clusters in (located_roots(factor, self._discrete), self.clusters)
+            )
+            if found == wanted:
+                return factor
+        return self.polynomial.gcd(mirrored(self.polynomial, self._discrete))
 
 
 def _chain_length(A: Matrix, f: fmpq_poly, multiplicity: int) -> int:
@@ -205,8 +222,10 @@ class Spectrum(Eigenvalues):
 
     def boundary_block(self) -> int:
         """The size of the largest Jordan block on the boundary."""
-        if not self.location()[1]:
+        if not (on_boundary := [x for x in self.clusters() if x.side == "boundary"]):
             return 0
+        if all(x.size == 1 for x in _merged(on_boundary)):
+            return 1
         largest = 1
         for M, _ in self._summands:
             p = _product(block.boundary_factor() ** k for block, k in self._blocks_in(M))
@@ -257,6 +276,23 @@ class Spectrum(Eigenvalues):
                 else:
                     merged.append(f)
         return tuple(reversed(merged))
+
+
+class DeferredSpectrum(Spectrum):
+    """The eigenvalues of a matrix of known order, which is formed only if more than their number is asked."""
+
+    def __init__(
+        self,
+        order: int,
+        matrix: Callable[[], Sparse],
+        discrete: bool,
+        polynomial: Callable[[], fmpq_poly] | None = None,
+    ) -> None:
+        self.order, self._find_matrix, self.discrete, self._offered = order, matrix, discrete, polynomial
+
+    @cached_property
+    def A(self) -> Sparse:  # type: ignore[override]
+        return self._find_matrix()
 
 
 class Combination(Eigenvalues):

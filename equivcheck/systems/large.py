@@ -12,7 +12,7 @@ from ..algebra.kernels.tables import complement
 from ..algebra.lifting import primes_for
 from ..algebra.reach import Reach
 from ..algebra.sparsity import Sparse
-from ..algebra.spectrum import Combination, Spectrum
+from ..algebra.spectrum import Combination, DeferredSpectrum, Spectrum
 
 _LARGE = 32  # states
 _FEW_SIGNALS = 6  # with no more inputs, the zero polynomial is cheapest as a determinant of numerators
@@ -141,13 +141,16 @@ class LargeModel:
             left += [step] * (unsolved.nrows - K.nrows)
             model = model._on_kernel(solved, K, pivots)
 
+        offered = self._zero_polynomial if not left and self.D.ncols <= _FEW_SIGNALS else None
+        if model.D.shape == (len(solved), len(solved)):
+            zeros = DeferredSpectrum(model.A.nrows, lambda: model._held_at_zero.A, self.discrete, offered)
+            return Pencil((), tuple(left), tuple(infinite), zeros)
         rest = model._held_at_zero
         inputs = rest.by_inputs
         outputs = Reach(inputs.quotient.T, rest.C[:, inputs.hidden].T)
         left += [step + length for length in outputs.indices]
-        has_determinant = not (left or inputs.indices) and self.D.ncols <= _FEW_SIGNALS
-        zeros = Spectrum(outputs.quotient, self.discrete, self._zero_polynomial if has_determinant else None)
-        return Pencil(inputs.indices, tuple(sorted(left)), tuple(infinite), zeros)
+        finite = Spectrum(outputs.quotient, self.discrete)
+        return Pencil(inputs.indices, tuple(sorted(left)), tuple(infinite), finite)
 
     @cached_property
     def _held_at_zero(self) -> LargeModel:

@@ -101,6 +101,26 @@ def test_a_cancellation_whose_certificate_is_long(monkeypatch):
     assert large.to_json() == general.to_json()
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_both_routes_agree_without_damping(seed, monkeypatch):
+    """A stiffness of any signs and symmetry has modes on the axis, off it, and repeated."""
+    rng, n = Random(seed), 4 + seed % 3
+    K = Matrix.from_function(n, n, lambda i, j: rng.randint(-1, 1))
+    K = [K, K + K.T, -K @ K.T, -K @ K.T - eye(n)][seed % 4]
+    model = StateSpace(
+        block([[zeros(n, n), eye(n)], [K, zeros(n, n)]]), eye(2 * n)[:, -1:], eye(2 * n)[:1, :]
+    )
+    general, large = by_both_routes(model, monkeypatch)
+    assert verdicts(large) == verdicts(general)
+    assert large.to_json() == general.to_json()
+
+
+def test_an_undamped_chain_is_marginally_stable_without_its_polynomial(monkeypatch):
+    monkeypatch.setattr(spectrum, "charpoly", lambda A: pytest.fail("a polynomial was formed"))
+    K = Matrix.from_function(20, 20, lambda i, j: {0: -2, 1: 1}.get(abs(i - j), 0))
+    assert StateSpace(block([[0 * K, eye(20)], [K, 0 * K]])).stability() == "marginally stable"
+
+
 def test_a_large_table_forms_no_large_polynomial(monkeypatch):
     monkeypatch.setattr(spectrum, "charpoly", lambda A: pytest.fail("a polynomial was formed"))
     A, ones = diag(range(-25, 0)), Matrix([[1] * 25])
