@@ -154,6 +154,8 @@ class Arithmetic:
             root = exact_root(base, int(exponent.q)) if isinstance(base, fmpq) else None
             if root is None and exponent.q == 2 and base.level == NUMBER:
                 root = apply_function("sqrt", base)
+            if root is None and isinstance(base, fmpq) and base > 0:
+                return apply_function("exp", apply_function("log", base) * exponent)
             if root is None:
                 raise EntryError(
                     f"a power with exponent {exponent} is irrational or complex here; "

@@ -13,7 +13,7 @@ DECIMAL = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 _ENTRY = rf"[-+]?(?:{DECIMAL}(?://?[0-9]++)?|NaN|nan|NA|Inf|inf)(?:\s*[-+]\s*{DECIMAL}(?:im|i|j))?"
 _ENTRIES = re.compile(_ENTRY)
 _ROW = re.compile(rf"(?:{_ENTRY}(?:\s++|$))++")
-_FACTOR = re.compile(rf"({DECIMAL})\s*\*")
+_FACTOR = re.compile(rf"({DECIMAL})\s*\*|(10\^-?[0-9]+)\s*x|Common scale factor is ({DECIMAL})")
 _COLUMNS = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|and) ([0-9]{1,9}))?:?")
 _SPARSE_ENTRY = re.compile(rf"\(([0-9]{{1,9}}),\s*([0-9]{{1,9}})\)\s*(?:->)?\s*({_ENTRY})")
 _BRACKETED = re.compile(r"\[[^\[\];]*+\]")
@@ -202,7 +202,7 @@ def console_table(lines: Lines, is_symbolic: bool) -> str | None:
         if size and size != (len(rows), len(rows[0])):
             raise ShapeError("the printout does not show all of the {}×{} matrix".format(*size))
         table = _literal(rows)
-    return f"{factor[1]}*{table}" if factor else table
+    return f"{''.join(factor.groups(''))}*{table}" if factor else table
 
 
 def numpy_table(text: str) -> str | None:

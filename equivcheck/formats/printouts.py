@@ -16,6 +16,7 @@ from .tables import located
 MAX_COMMANDS = 100_000
 PROMPT = re.compile(r"^(?:>>>?|octave:\d+>|julia>)", re.MULTILINE)
 
+_NOTEBOOK = re.compile(r"^(?:In |Out)\[[0-9]+\]: ?", re.MULTILINE)
 _NAME = r"[A-Za-z]\w{0,62}(?:\.[A-Za-z]\w{0,62})*+"
 # Searched for one by one, since a pattern that starts with a literal is found many times faster.
 _SIGNS_OF_A_PRINTOUT = (r"=(?:[ \t]*+\n| *[0-9]+[×x][0-9])", r":[ \t]*+\n", r"\[(?:\[|\]\()", "---")
@@ -147,6 +148,9 @@ class _Transcript:
             asked = _ASKED.fullmatch(PROMPT.sub("", lines.next).strip())
             name, rest = (asked[1] or asked[2] if asked else "ans"), ""
             self.typed[line] = lines.next if "=" in lines.next else ""
+        elif not (self.typed or self.displays) and self.is_numpy and (value := self._only_array()):
+            self._add("ans", line, value)
+            return True
         elif header := _HEADER.fullmatch(lines.next):
             name, rest = header.groups()
         else:
@@ -171,6 +175,13 @@ class _Transcript:
         if value is not None:
             self._add(name, line, value)
         return value is not None
+
+    def _only_array(self) -> str | None:
+        """An array without a name counts if it is the whole text."""
+        value = self._numpy_array(self.lines.next)
+        if value and self.lines.next:
+            raise EquivcheckError("this array has no name; write A = before it")
+        return value
 
     def _is_nameless(self, text: str) -> bool:
         """Julia and Python print a value without its name."""
@@ -235,6 +246,7 @@ def as_scripts(text: str, context: Context, is_matlab: bool) -> list[str]:
     if not any(re.search(sign, text) for sign in _SIGNS_OF_A_PRINTOUT):
         return []
     check_printed_sizes(text)
+    text = _NOTEBOOK.sub(lambda mark: ">>> " * (mark[0][0] == "I"), text) if "Out[" in text else text
     transcript = _Transcript(plain_spelling(text.replace("×", "x").replace("⋅", "0")), context, is_matlab)
     if not any(display.parts for display in transcript.displays):
         return []

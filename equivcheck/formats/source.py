@@ -19,6 +19,7 @@ class Source:
     variable: str | None
     line: int | None = None
     others: tuple[str, ...] = ()
+    passed_over: str = ""  # a later model with no exact form, and why
 
     def to_json(self) -> dict[str, Any]:
         return {"variable": self.variable, "line": self.line, "others": list(self.others)}
@@ -26,7 +27,8 @@ class Source:
     def __str__(self) -> str:
         place = ", ".join(filter(None, [self.variable, f"line {self.line}" if self.line else ""]))
         others = ", ".join(self.others[:_MOST_NAMED]) + ", ..." * (len(self.others) > _MOST_NAMED)
-        return f"{place} (the file also has {others}; choose with --model)" if others else place
+        place += f" (the file also has {others}; choose with --model)" if others else ""
+        return f"{place}; passed over {self.passed_over}" if self.passed_over else place
 
 
 class ReadingNote(UserWarning):

@@ -74,7 +74,7 @@ def test_examples(text, expected):
         ("1 + 2j", "complex"),
         ("sqrt", "sqrt is a function"),
         ("sqrt(-4)", "complex"),
-        ("2^(1/3)", "irrational"),
+        ("(-2)^(1/3)", "irrational"),
         ("s^0.5", "irrational"),
         ("2^s", "not a rational function"),
         ("exp(-s)", "not a rational function"),

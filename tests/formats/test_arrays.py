@@ -289,3 +289,8 @@ def test_matrix_market_files_make_a_model_together(read, tmp_path):
 def test_matrix_market_refusals(read, rest, cause):
     with pytest.raises(EquivcheckError, match=cause):
         read(f"%%MatrixMarket matrix {rest}\n", ".mtx")
+
+
+def test_a_problem_of_the_suitesparse_collection(read):
+    problem = {"A": ARRAYS["A"], "name": "rail", "aux": {key: ARRAYS[key] for key in ARRAYS.keys() - {"A"}}}
+    assert read(mat({"Problem": problem}), ".mat") == PLANT

@@ -11,20 +11,21 @@ import pytest
 
 from equivcheck import EquivcheckError, StateSpace
 from equivcheck.formats.keys import parts_of
+from equivcheck.formats.scripts.syntax import words
 from equivcheck.systems import TransferMatrix
 
 from .sample_files import read, samples
 
 # A script without a model object names its matrices, so there these would be no unrelated names.
-MATRICES = "A B C D E a b c d e Ac Bc B1 B2 C1 D11 num den sample_time sys".split()
-OTHERS = "G g P p T N U V W F H J K Q R Ts dt Nr Dr k m".split()
+MATRICES = sorted(words("A B C D E a b c d e Ac Bc B1 B2 C1 D11 num den sample_time sys"))
+OTHERS = sorted(words("G g P p T N U V W F H J K Q R Ts dt Nr Dr k m"))
 ROUNDS = 40
 
 # Each $word is a variable that may have any name, and each <number> is drawn.
 CONSTANTS = "$k = <k>\n$c = <c>\n"
 MATLAB = "$a = [0 1; -$k -$c]\n$b = [0; 1]\n$out = [1 <x>]\n"
 NUMPY = "$a = np.array([[0, 1], [-$k, -$c]])\n$b = np.array([[0], [1]])\n$out = np.array([[1, <x>]])\n"
-LOOP = "$plant = {0}tf([<x>], [1, $c, $k])\n$control = {0}tf([1], [1, 0])\n$model = {0}feedback($plant*$control, 1)"
+LOOP = "$plant = {0}tf([<x>], [1, $c, $k])\n$pi = {0}tf([1], [1, 0])\n$model = {0}feedback($plant*$pi, 1)"
 
 
 def open_loop(k, c, x):

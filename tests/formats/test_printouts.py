@@ -2,6 +2,7 @@
 
 import numpy
 import pytest
+from scipy import signal
 
 from equivcheck import Descriptor, EquivcheckError, Matrix, StateSpace, as_model
 from equivcheck.cli.options import read_one
@@ -188,3 +189,36 @@ def test_nested_brackets_in_a_matlab_file_are_not_numpy(read):
 def test_refusals(read, text, cause):
     with pytest.raises(EquivcheckError, match=cause):
         read(text, ".txt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[1000. 2000.]\n [   0. -500.]]\n",
+        "A = 2×2\n10³ ×\n    1.0000    2.0000\n         0   -0.5000\n",
+        "A =\n\nCommon scale factor is 1000\n\n   1.0   2.0\n     0  -0.5\n",
+        "In [3]: A\nOut[3]: \narray([[1000., 2000.],\n       [   0., -500.]])\n",
+        "A = Matrix([\n[1000, 2000],\n[   0, -500]])\n",
+    ],
+)
+def test_one_matrix_in_other_consoles(read, text):
+    assert read(text, ".txt") == StateSpace("1000, 2000; 0, -500")
+
+
+def test_arrays_without_names_are_not_told_apart(read):
+    with pytest.raises(EquivcheckError, match="line 1: this array has no name"):
+        read("[[1. 2.]\n [3. 4.]]\n[[0.]\n [1.]]\n", ".txt")
+
+
+@pytest.mark.parametrize("timing", [{}, {"dt": 0.5}, {"dt": True}])
+def test_systems_as_python_shows_them(read, timing):
+    control = pytest.importorskip("control")
+    matrices = [[0, 1], [-2, -3.5]], [[0], [1]], [[1, 0]], [[7]]
+    for system in (
+        signal.StateSpace(*matrices, **timing),
+        signal.TransferFunction([1, 2], [1, 3, 5], **timing),
+        signal.ZerosPolesGain([-1], [-2, -3], 4, **timing),
+        control.ss(*matrices, **timing),
+        control.tf([1, 2], [1, 3, 5], **timing),
+    ):
+        assert read(repr(system), ".txt") == as_model(system)

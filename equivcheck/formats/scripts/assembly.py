@@ -39,6 +39,8 @@ DELAY = "a delay is not rational, so the model has no exact finite form; approxi
 def sample_time(value: Any) -> Any:
     """A sample time as the languages write it: 0 in continuous time, and −1 or True without a period."""
     value = collapsed(value)
+    if isinstance(value, (Table, Items, System, Complex)):
+        raise EntryError("a sample time is one positive number")
     if value is None or (is_number(value) and not value):
         return None
     return "unspecified" if value is True or value == -1 else checked_sample_time(value)

@@ -140,8 +140,7 @@ class Calls(Closures):
             raise Jump("return")
         if not self.doubt:
             self._note_roles(name, parts, given)
-        if space == "scipy" and name in table.TAKE_A_SYSTEM and given and isinstance(given[0], Items):
-            self._tabled(space, "dlti" if name[0] == "d" else "lti", given[0].items, {}, tree.line)
+        self._note_loose_system(space, name, parts, given, tree.line)
         if given and name in table.TAKE_A_SYSTEM and getattr(given[0], "may_be_model", False):
             given[0].is_model = True
         entry = TABLE.get((space, name))
@@ -151,7 +150,7 @@ class Calls(Closures):
             result = self._unlisted(space, name, given, keywords, tree.line)
         else:
             for k, part in enumerate(parts[: len(given)] if entry.model else ()):
-                if part.kind == "name" and _MISSING.fullmatch(part.text) and self._is_free(part.text):
+                if part.kind == "name" and _MISSING.fullmatch(part.text) and self.is_free(part.text):
                     given[k] = self.failed(EntryError(f"{part.text} has no value"), part.line)
             self.on.results, self.on.entrywise = results, tree.text == "."
             result = self._tabled(space, name, given, keywords, tree.line)
@@ -162,8 +161,25 @@ class Calls(Closures):
         self.report = result if is_analysis else None
         return result
 
-    def _is_free(self, name: str) -> bool:
-        return not (self.memory.find(name) or self.memory.unseen or name in self.context.values)
+    def _note_loose_system(
+        self, space: str, name: str, parts: list[Node], given: list[Any], line: int
+    ) -> None:
+        """step(A - B*K, B, C, D) and SciPy's step((num, den)) take a system in pieces, and so make one."""
+        is_discrete = name in table.TAKE_A_DISCRETE_SYSTEM
+        if not (given and (is_discrete or name in table.TAKE_A_SYSTEM or name == "ss2tf")):
+            return
+        first = given[0]
+        if space == "scipy" and isinstance(first, Items) and name != "ss2tf":
+            pieces, period = (first.items[:-1], {"dt": first.items[-1]}) if is_discrete else (first.items, {})
+            self._tabled(space, "lti", pieces, period, line)
+        elif (space == "matlab" or (space, name) == ("scipy", "ss2tf")) and isinstance(first, Table):
+            period = {"dt": True} if is_discrete else {}
+            names = [spelt(part) for part in parts[:4]]
+            is_named = names == list("ABCD") or (all(names) and not self.memory.find("A"))
+            if len(given) >= 4 and first.shape[0] == first.shape[1] and (is_discrete or not is_named):
+                self._tabled("matlab", "ss", given[:4], period, line)
+            elif is_discrete and len(given) >= 2 and first.shape[0] == 1:
+                self._tabled("matlab", "tf", given[:2], period, line)
 
     def _note_roles(self, name: str, parts: list[Node], given: list[Any]) -> None:
         """eig(K, M) and ctrb(F, G) say which matrices belong together, whatever their names."""

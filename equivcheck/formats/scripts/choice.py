@@ -112,6 +112,16 @@ class _Choice:
         raise EquivcheckError(f"there is no model named {quoted(name)}{listing}")
 
     def by_rule(self) -> Reading:
+        """Its source tells of the last model, if that had to be passed over."""
+        model, source = self._meant()
+        name, last = next(reversed(self.objects.items()), ("", None))
+        if source and last and is_inexact(last):
+            source = replace(
+                source, passed_over=f"{_described(name, last.line)}: {current(last.value).cause}"
+            )
+        return Reading(model, source)
+
+    def _meant(self) -> Reading:
         if len(self.objects) > 1 and not any(x.line for x in self.objects.values()):
             raise _two_readings(list(self.objects))  # a data file does not say which came last
         if meant := _meant_object(self.objects):

@@ -49,6 +49,9 @@ class Expressions(Operands):
         if self.ahead().text in (",", ";", "]", ")") and self.next.kind == "number":
             return self.atom()
         value = self._logic("||", lambda: self._logic("&&", self._either))
+        while self.julia and self.next.text == "|>" and self.ahead(2).text in ("|>", "\n", ";", ")", ","):
+            self.take()
+            value = node("call", value.line, self.atom(), value)
         if self.julia and self.accept("->"):
             parameters = value if value.kind == "list" else node("list", value.line, value)
             return self.function("", parameters, self.expression())

@@ -67,12 +67,16 @@ class _Equations(Formulas):
         following = next((x for x in ahead if x not in BREAKS - {",", "."}), "")
         is_decimal = self.next.text == "," and self.tokens[self.position + 1][::2] == ("number", False)
         signs = ("+", "*") if "$" in ahead[: ahead.index(following) if following else 0] else ("+", "-", "*")
-        return following in signs or is_decimal
+        is_row = (
+            self.next.text in ("&", "\\\\", r"\quad") and "$" not in ahead[:2] and following[:1].isdigit()
+        )
+        return following in signs or is_decimal or is_row
 
     def equations(self) -> Iterator[tuple[Node, Node]]:
         follows_one = False
         while self.next.kind != "end":
-            is_operand = self.starts_name() or self.next.text.startswith("begin ")
+            inner = self.tokens[self.position + (self.next.text in ("[", "("))]
+            is_operand = self.starts_name() or inner.text.startswith("begin ")
             left = self._left() if is_operand and (follows_one or self._may_start()) else None
             if left:
                 self.functions |= {left.text} if left.kind == "name" and left.parts else set()
@@ -165,9 +169,47 @@ def _same(first: Node, second: Node) -> bool:
     return [x[:2] for x in walk(first)] == [x[:2] for x in walk(second)]
 
 
+def _has_variable(value: Node) -> bool:
+    return any(x[:2] in (("name", "s"), ("name", "z")) for x in walk(value))
+
+
+def _is_packed(value: Node) -> bool:
+    """Whether it is ruled like [A B; C D]."""
+    return value.kind == "grid" and bool(value.text) and not _has_variable(value)
+
+
+def _unpacked(value: Node) -> dict[str, Node]:
+    sides = slice(int(value.text)), slice(int(value.text), None)
+    blocks = (
+        [row._replace(parts=row.parts[columns]) for row in value.parts[rows]]
+        for rows in sides
+        for columns in sides
+    )
+    return {
+        key: rows[0].parts[0] if len(rows) == len(rows[0].parts) == 1 else node("grid", value.line, *rows)
+        for key, rows in zip("ABCD", blocks)
+    }
+
+
+def _divisors(value: Node) -> Iterator[str]:
+    """The names under a fraction bar, which are no matrices."""
+    for chain in (x for x in walk(value) if x.kind == "chain"):
+        below = (part for sign, part in zip(chain.text.split(), chain.parts[1:]) if sign == "/")
+        yield from (x.text for part in below for x in walk(part) if x.kind == "name")
+
+
+def _with_parameters(value: Node, names: set[str], is_entry: bool = False) -> Node:
+    """``value``, where inside a matrix these names are parameters whatever else they name."""
+    if value.kind == "name" and is_entry and value.text in names:
+        return node("call", value.line, name("sym", value.line), node("text", value.line, text=value.text))
+    is_entry |= value.kind == "grid"
+    return value._replace(parts=tuple(_with_parameters(x, names, is_entry) for x in value.parts))
+
+
 class _Text:
     def __init__(self) -> None:
         self.defined: dict[str, Node] = {}
+        self.transposed: dict[str, Node] = {}  # as in c^T = …, which counts if c has no other definition
         self.equations: list[dict[str, Node]] = []
         self.state: tuple[str, ...] = ("x",)
 
@@ -190,12 +232,18 @@ class _Text:
         if argument == "z" or (signal and signal[0].endswith(NEXT)):
             self.define("sample_time", node("number", line, text="-1"))
         has_matrix = any(x.kind == "grid" for x in walk(value))
-        if state and len(state) == len(signal):
+        if _is_packed(value) and not (left.kind == "name" and left.text[0] not in "GHPS"):
+            self.equations.append(_unpacked(value))
+        elif left.kind == "transpose" and left.parts[0].kind == "name" and has_matrix:
+            self.define(left.parts[0].text, left._replace(parts=(value,)), self.transposed)
+        elif state and len(state) == len(signal):
             self.state = state
             leading = {"E": _product(factors, line)} if factors else {}
             self.equations.append(_matrices(value, state, "AB", line) | leading)
         elif signal and not factors and argument not in ("s", "z") and all(x[0] == "y" for x in signal):
             self.equations.append(_matrices(value, self.state, "CD", line))
+        elif argument in ("t", "k") and any(x[:2] == ("name", argument) for x in walk(value)):
+            self.define(left.text, node("unreadable", line, text=f"{left.text} depends on time"))
         elif left.kind == "name":
             size = (
                 re.fullmatch(r"I_([1-9][0-9]?)", value.text)
@@ -231,7 +279,16 @@ class _Text:
 
     def program(self) -> list[Node]:
         """Definitions have no order, so each goes after those that it uses."""
-        waiting, roles = dict(self.defined), self._roles()
+        self.defined = self.transposed | self.defined
+        roles = self._roles()
+        # The C of a capacitor, beside the matrix C.
+        matrices = {key for key, value in self.defined.items() if any(x.kind == "grid" for x in walk(value))}
+        below = {key for value in (*self.defined.values(), *roles.values()) for key in _divisors(value)}
+        scalars = (matrices & below) | (roles.keys() - self.defined.keys())
+        waiting, roles = (
+            {key: _with_parameters(value, scalars) for key, value in values.items()}
+            for values in (self.defined, roles)
+        )
         uses = {key: {x.text for x in walk(value) if x.kind == "name"} for key, value in waiting.items()}
         ordered = []
         while waiting:
@@ -254,12 +311,17 @@ def parse(text: str) -> Node:
         if count >= _MAX_DEFINITIONS:
             raise LimitError(f"the text is over the limit of {_MAX_DEFINITIONS} definitions")
         found.add(left, value)
-    is_named = found.equations or any(
-        x.kind in ("grid", "unreadable") for value in found.defined.values() for x in walk(value)
+    is_named = (
+        found.equations
+        or found.transposed
+        or any(x.kind in ("grid", "unreadable") for value in found.defined.values() for x in walk(value))
     )
     if not is_named and (matrix := parser.only_matrix()):
-        has_variable = any(x[:2] in (("name", "s"), ("name", "z")) for x in walk(matrix))
-        found.define("P" if has_variable else "A", matrix)
+        if _is_packed(matrix):
+            raise EquivcheckError(
+                f"line {matrix.line}: this may be one matrix or a system [A B; C D]; put A = or G = before it"
+            )
+        found.define("P" if _has_variable(matrix) else "A", matrix)
     if not (program := found.program()):
         raise EquivcheckError(
             r"no model was found; write each matrix as in A = \begin{bmatrix} … \end{bmatrix}"

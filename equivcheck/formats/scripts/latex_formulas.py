@@ -175,6 +175,8 @@ class Formulas(Parser):
         if self.next.text in ("T", r"\top", "{", r"\intercal") and self._is_transpose():
             return node("transpose", base.line, base, text=".'")
         self.position = start
+        if [x.text for x in self.tokens[start : start + 4] if x.kind != "number"] == ["{", "(", ")"]:
+            raise EntryError("a superscript in brackets may be a label; write a subscript or a plain power")
         if base[:2] == ("name", "e"):
             return node("call", base.line, name("exp", base.line), self._argument())
         return self._chain(["^"], [base, self._argument()])
@@ -219,6 +221,8 @@ class Formulas(Parser):
             self.take()
             if token.text in _PAIRS:
                 value = self.sum()
+                if token.text == "{" and self.accept(r"\over"):
+                    value = self._chain(["/"], [value, self.sum()])
                 self.expect(_PAIRS[token.text])
                 return value
             if token.text.startswith("begin "):
@@ -232,22 +236,26 @@ class Formulas(Parser):
                 return value
             if token.text == r"\frac":
                 return self._chain(["/"], [self._argument(), self._argument()])
-            if token.text[0] == "\\" and token.text[1:] in FUNCTIONS and self.next.text not in ("[", "^"):
-                argument = (
-                    self._argument() if token.text == r"\sqrt" or self.next.text in _PAIRS else self._name()
-                )
-                if (
-                    token.text != r"\sqrt"
-                    and argument.kind == "name"
-                    and self.tokens[self.position - 1].text != ")"
-                    and self.next.kind == "name"
-                ):
-                    raise EntryError(f"put the argument of {token.text} in brackets")
-                return node("call", token.line, name(token.text[1:], token.line), argument)
+            if token.text[0] == "\\" and token.text[1:] in FUNCTIONS and self.next.text != "[":
+                return self._function(token)
         self.position -= token.kind != "end"
         raise self.unexpected()
 
+    def _function(self, token: Token) -> Node:
+        r"""As in \sqrt2, \sin(2x) and \cos^2\theta."""
+        exponent = self._argument() if self.accept("^") else None
+        if exponent and exponent.kind != "number":
+            raise EntryError(f"this power of {token.text} is not understood")
+        is_delimited = token.text == r"\sqrt" or self.next.text in _PAIRS
+        argument = self._argument() if is_delimited else self._name()
+        if not is_delimited and (self.next.kind == "name" or self.next.text in ("^", "/")):
+            raise EntryError(f"put the argument of {token.text} in brackets")
+        value = node("call", token.line, name(token.text[1:], token.line), argument)
+        return self._chain(["^"], [value, exponent]) if exponent else value
+
     def _matrix(self, opening: Token) -> Node:
+        """If one rule each way cuts off a square at the top left, the node's text is the size of that."""
+        start = self.position
         if opening.text.endswith("array") or (
             self.next.text == "[" and self.tokens[self.position + 1].text in ("r", "c", "l")
         ):
@@ -255,8 +263,13 @@ class Formulas(Parser):
             while (depth := depth + (self.next.text in ("{", "[")) - (self.take().text in ("}", "]"))) > 0:
                 if self.next.kind == "end":
                     raise self.unexpected()
+        columns = "".join(x.text for x in self.tokens[start + 1 : self.position]).split("|")
         rows: list[list[Node]] = [[]]
+        rules = []
         while not self.accept("end matrix"):
+            if self.accept(r"\hline"):
+                rules.append(len(rows) - 1)
+                continue
             if self.accept("\\\\"):
                 rows.append([])
                 continue
@@ -265,4 +278,6 @@ class Formulas(Parser):
             if self.next.text in ("&", "\\\\", "end matrix"):
                 raise EntryError("an entry is empty; write 0")
             rows[-1].append(self.sum())
-        return node("grid", opening.line, *(node("row", opening.line, *row) for row in rows if row))
+        parts = [node("row", opening.line, *row) for row in rows if row]
+        is_packed = len(columns) == 2 and rules == [len(columns[0])] and 0 < rules[0] < len(parts)
+        return node("grid", opening.line, *parts, text=str(rules[0]) if is_packed else "")

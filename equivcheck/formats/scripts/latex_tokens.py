@@ -6,9 +6,10 @@ import re
 
 from ...algebra.arithmetic import LimitError
 from ...algebra.parsing import Token, plain_spelling
+from .latex_macros import MAX_CHARACTERS, without_macros
 from .syntax import words
 
-MAX_CHARACTERS, MAX_TOKENS = 1_000_000, 100_000
+MAX_TOKENS = 100_000
 
 _GREEK = words(
     "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho",
@@ -21,11 +22,11 @@ _LOOKS = re.compile(
     r"\\(?:math(?:bf|rm|it|sf|cal)|boldsymbol|bm|textbf|underline)\s*\{([^{}]*)\}"
     r"|\\(?:[hv]?phantom|hspace|cline|label|tag|color)\*?\{[^{}]*\}|(?<=\\\\)\[[\d. ]+(?:pt|ex|em|mm|cm)\]"
     r"|\\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?|(?<!\\)\\[,;:! ]|~"
-    r"|\\(?:displaystyle|textstyle|hline|hdashline|nonumber|notag|bf|rm|mathbf|boldsymbol|vline)(?![a-zA-Z])"
+    r"|\\(?:displaystyle|textstyle|hdashline|nonumber|notag|bf|rm|mathbf|boldsymbol|vline)(?![a-zA-Z])"
 )
 _TOKEN = re.compile(
-    r"(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+(?=\s*(?:&|\\\\|\\end)))?|\.[0-9]+)"
-    r"|(?P<word>\\(?:text\w*|mbox|intertext)\s*\{[^{}]*\})|(?P<name>[^\W\d_])"
+    r"(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|\.[0-9]+)"
+    r"|(?P<word>\\(?:text\w*|mbox|intertext)\s*\{[^{}]*\})|(?P<name>dt(?![a-zA-Z])|[^\W\d_])"
     r"|(?P<sign>\\(?:begin|end)\s*\{\w+\*?\}|\\[a-zA-Z]+|\\.|:=|\S)",
     re.DOTALL,
 )
@@ -52,6 +53,11 @@ _SCALED_UNIT = re.compile(
 )
 _RATIO = r"\\[dt]?frac\s*\{\s*[A-Z\\]\w*\(([sz])\)\s*\}\s*\{\s*[A-Z]\w*\(\1\)\s*\}(?=\s*&?\s*=)"  # Y(s)/U(s)
 _WORD = re.compile(r"(\\begin|[{(\[])|(\\end|[})\]])|\\[a-zA-Z]+|(?<!\S)([A-Za-z][a-z']+)(?![\w^(\\])")
+_INLINE_MATRIX = re.compile(
+    r"((?<![a-zA-Z_])[A-Ebc]\}?(?:\^\S{1,6}?)?\s*&?=\s*)(?:\\left)?[\[(]([^][()\n]{1,2000}?)(?:\\right)?[\])]"
+)
+_BETWEEN_ENTRIES = re.compile(r"(?:\\q?quad|\\[;: ]|(?<!\\),|[\s~&])++")
+_SIMPLE_ENTRY = re.compile(r"-?[\w.\\][\w.\\{}/^]*+")
 # Other spellings of the same thing.
 _REWRITTEN = [
     (r"\\operatorname\s*\{(\w+)\}|\\(?:mathrm|text)\s*\{(diag|rank|tr)\}", r"\\\1\2 "),
@@ -61,6 +67,7 @@ _REWRITTEN = [
         r"\\dot \1",
     ),
     (r"(?<=[a-z}])(?:\^\s*\+|\^\s*\{\s*\+\s*\}|_\s*\{\s*[knt]\s*\+\s*1\s*\})(?=\s*&?\s*=)", "[k+1]"),
+    (r"\\Delta\s*([tTxh])(?![_a-zA-Z])", r"\\Delta_{\1}"),
     (rf"=\s*{_RATIO}", ""),
     (_RATIO, r"G(\1)"),
 ]
@@ -72,6 +79,15 @@ def _without_unit(found: re.Match[str]) -> str:
     if any(_SCALED_UNIT.fullmatch(piece) for piece in re.split(r"[\s/·*^]+|\\cdot", unit)):
         return found[1] + r" \unit "
     return found[1] + " " if _PLAIN_UNIT.fullmatch(unit) else found[0]
+
+
+def _as_matrix(found: re.Match[str]) -> str:
+    """C = [1 \\quad 0] or B = (0, 1)^T as a matrix, if the brackets hold several simple entries."""
+    rows = [[x for x in _BETWEEN_ENTRIES.split(row) if x] for row in re.split(r"(?<!\\);", found[2])]
+    entries = [x for row in rows for x in row]
+    if len(entries) < 2 or r"\begin" in found[2] or not all(map(_SIMPLE_ENTRY.fullmatch, entries)):
+        return found[0]
+    return found[1] + r"\begin{matrix}" + r" \\ ".join(map(" & ".join, rows)) + r"\end{matrix}"
 
 
 def _without_words(text: str) -> str:
@@ -88,7 +104,8 @@ def _without_words(text: str) -> str:
 
 def _mathematics(text: str) -> str:
     """The text with its prose left out, if any of it is marked as mathematics."""
-    text = re.sub(r"(?<!\\)%.*", "", plain_spelling(text)).replace(r"\$", "")
+    text = without_macros(re.sub(r"(?<!\\)%.*", "", plain_spelling(text)).replace(r"\$", ""))
+    text = _INLINE_MATRIX.sub(_as_matrix, text)
     pieces = _MATHEMATICS.split(_UNIT.sub(_without_unit, text))
     kept = (
         x if k % 2 else _without_words(x) if len(pieces) == 1 or "matrix}" in x else "\n" * x.count("\n")

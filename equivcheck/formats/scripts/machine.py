@@ -54,13 +54,21 @@ _CONSTANTS: dict[Language, dict[str, Any]] = {
     "julia": {"true": True, "false": False, "nothing": None, "im": _IMAGINARY_UNIT},
     "python": {"__name__": "__main__"},
 }
-# The modules that a snippet may use without importing them.
+# The names that a snippet, or an object as Python shows it, may use without importing them.
 _CUSTOMARY = {
     "np": "numpy",
     "ct": "control",
     "ctrl": "control",
     "plt": "matplotlib",
     "signal": "scipy.signal",
+    "array": "numpy.array",
+    "Matrix": "sympy.Matrix",
+    "StateSpace": "control.StateSpace",
+    "TransferFunction": "control.TransferFunction",
+} | {
+    kind + time: f"scipy.signal.{kind}"
+    for kind in ("StateSpace", "TransferFunction", "ZerosPolesGain")
+    for time in ("Continuous", "Discrete")
 }
 _OVERDRAFT = 500_000
 
@@ -230,6 +238,9 @@ class Machine:
             return self.context.symbol(name)
         variable = self.memory.find(name)
         return self.known(variable.value) if variable else self.memory.unseen
+
+    def is_free(self, name: str) -> bool:
+        return not (self.memory.find(name) or self.memory.unseen or name in self.context.values)
 
     def _name(self, tree: Node) -> Any:
         if variable := self.memory.find(tree.text):

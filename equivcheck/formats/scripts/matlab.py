@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from ...algebra.parsing import quoted
 from ...errors import EntryError
@@ -21,6 +22,8 @@ class _Matlab(Statements):
         super().__init__(tokens(text, dialect), dialect)
         self.functions: list[Node] = []
         self.assigned = {a.text for a, b in zip(self.tokens, self.tokens[1:]) if b.text == "="}
+        self.bracketed = Counter(a.text for a, b in zip(self.tokens, self.tokens[1:]) if b.text == "(")
+        self.declared: set[str] = set()  # by syms
 
     def statement(self) -> Node:
         word, following = self.next.text, self.ahead()
@@ -46,7 +49,20 @@ class _Matlab(Statements):
                 )
         if word == following.text in ("+", "-"):
             raise EntryError("++ and -- are not understood here; write x += 1")
-        return self._checked(self.simple(tuples=self.dialect == "either" and self._is_tuple()))
+        found = self.simple(tuples=self.dialect == "either" and self._is_tuple())
+        if found.kind == "assign" and self._is_of_the_variable(found.parts[1]):
+            found = found._replace(parts=(found.parts[0], found.parts[1].parts[0]))
+        return self._checked(found)
+
+    def _is_of_the_variable(self, target: Node) -> bool:
+        """Whether it is the symbolic function G(s), which is never called, and no entry of G."""
+        if target.kind != "call" or [x[:2] for x in target.parts[1:]] not in (
+            [("name", "s")],
+            [("name", "z")],
+        ):
+            return False
+        is_symbol = target.parts[1].text in self.declared - self.assigned
+        return is_symbol and self.bracketed[target.parts[0].text] == 1
 
     def _is_tuple(self) -> bool:
         """Whether ``a, b =`` comes next."""
@@ -70,6 +86,7 @@ class _Matlab(Statements):
         given = re.findall(r"[-\w.*/\\:]+", text)
         is_literal = not text.startswith("(") or all(x.kind != "name" for x in rest)
         if word == "syms" and is_literal:
+            self.declared.update(given)
             return self._symbols(text, line)
         if word == "persistent":
             names = [name(x.text, line) for x in rest if x.kind == "name"]
@@ -145,11 +162,21 @@ class _Matlab(Statements):
         return self.closed(node("try", line, body, self.body(_ENDS)))
 
     def _arguments(self) -> Node:
-        """The block that gives a function's arguments their defaults."""
-        line, start = self.take().line, self.position
-        self.body(_ENDS)
-        found = self.tokens[start : self.position]
-        return self.closed(self.effects(found, "an arguments block is not followed", line))
+        """The block that gives a function's arguments their defaults, as in ``k (1, 1) double = 2``."""
+        line, defaults = self.take().line, []
+        while self.next.text not in _ENDS and self.next.kind != "end":
+            first, is_field = self.next, self.ahead().text == "."
+            while self.next.text not in ("=", "\n", ";", ""):
+                self.skip_brackets()
+            if self.accept("="):
+                at, label, value = first.line, name(first.text, first.line), self.expression()
+                is_given = node("call", at, name("exist", at), node("text", at, text=first.text))
+                default = node("if", at, is_given, node("block", at), node("assign", at, value, label))
+                defaults.append(
+                    spoil("named arguments are not followed", at, [label], []) if is_field else default
+                )
+            self.take()
+        return self.closed(node("block", line, *defaults))
 
     def _function(self) -> Node:
         """Functions can be called before their definition, so they are set aside."""

@@ -127,6 +127,8 @@ class Names:
         for key in "BCDE":
             letter = key if is_plain or lead == "A" else key.lower()
             x = self._given(before + letter + after) or (self._given(key) if may_borrow else None)
+            if x is None and is_plain and before:  # as in the SuiteSparse collection
+                x = self._given(f"{before}aux.{key}")
             if x is None and is_plain and (x := self._given(before + key.lower())):
                 letter = key.lower()
                 x = x if self._counts_in_lower_case(key, x, A, lead, last) else None

@@ -303,6 +303,9 @@ def _without_notebook(text: str) -> str:
     """Without the prompts of a console, whose other lines are output, and the magics of a notebook."""
     if re.search(r"^(>>>? |In \[\d+\]: )", text, re.MULTILINE):
         text = "\n".join(_PROMPT.sub("", line) if _PROMPT.match(line) else "" for line in text.split("\n"))
+    text = (
+        re.sub(r"(?m)^dt: ", "dt=", text) if re.match(r"\s*\w+\(\narray", text) else text
+    )  # as SciPy prints
     hidden = ("run", "load", "store", "time", "timeit", "reset")
     return _MAGIC.sub(lambda magic: magic[1] + ("exec()" if magic[2] in hidden else "pass"), text)
 

@@ -17,7 +17,8 @@ _SIGNS = {
     ".tex": r"\\begin\{(?:[bpBvV]?matrix|array|smallmatrix)\}|\\frac\{",
     ".mo": r"^[ \t]*parameter Real A\[",
     ".jl": r"^using [A-Z]",
-    ".py": r"^(?:>>> ?)?(?:import [a-z]|from [\w.]+ import )|\b(?:np|numpy)\.(?:array|matrix)\(",
+    ".py": r"^(?:>>> ?)?(?:import [a-z]|from [\w.]+ import )|\b(?:np|numpy)\.(?:array|matrix)\("
+    r"|^\w+\(\s*array\(|= Matrix\(\[\s*\[",
 }
 
 

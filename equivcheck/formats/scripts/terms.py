@@ -25,6 +25,9 @@ from .values import (
 
 class Terms(Machine):
     def _chain(self, tree: Node) -> Any:
+        is_gap = tree.text == "/" and [spelt(x).lower() for x in tree.parts] == ["n", "a"]
+        if is_gap and all(self.is_free(x.text) for x in tree.parts):
+            raise EntryError("n/a is not a finite number; if n and a are parameters, write (1/a)*n")
         value = self.run(tree.parts[0])
         for sign, part in zip(tree.text.split(), tree.parts[1:]):
             value = self.operate(sign, value, self.run(part), part.line)

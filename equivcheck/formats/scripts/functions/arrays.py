@@ -217,11 +217,11 @@ def _fliplr(on: Operators, value: Any) -> Table:
     return on.indexing.take(table, range(len(table.rows)), range(table.ncols)[::-1])
 
 
-@function("matlab numpy: flipud", "julia: reverse", "matlab: flip", view=True, keeps_class=True)
+@function("matlab numpy: flipud", "julia: reverse", "matlab numpy: flip", view=True, keeps_class=True)
 def _flip(on: Operators, value: Any) -> Table:
     table = as_table(value)
-    if min(table.shape) > 1 and on.language == "julia":
-        raise EntryError("reverse(...) is understood for a vector")
+    if min(table.shape) > 1 and (on.language, on.called) in (("julia", "reverse"), ("python", "flip")):
+        raise EntryError(f"{on.called}(...) is understood for a vector")
     if table.flat or (len(table.rows) == 1 and on.called != "flipud"):
         return _fliplr(on, table).styled("", table.flat)
     return Table(table.rows[::-1], table.ncols)

@@ -127,6 +127,9 @@ def _zp2tf(on: Operators, zeros: Any, poles: Any, gain: Any) -> Items:
     return _several(on, coefficients_of(on, num, length), coefficients_of(on, with_roots(on, poles)))
 
 
+function("scipy: zpk2ss")(lambda on, z, p, k: _tf2ss(on, *_zp2tf(on, z, p, k).items))
+
+
 @function("matlab control: pade", "matlab: padecoef")
 def _pade(on: Operators, delay: Any, n: Any = 1) -> Items:
     if isinstance(delay, System):
@@ -172,8 +175,12 @@ def _obsv(on: Operators, A: Any, C: Any = None) -> Table:
 
 
 @function("matlab julia control: place acker", "control: place_acker")
-def _place(on: Operators, A: Any, B: Any, poles: Any = None) -> Table:
-    """With one input the gain is unique. Julia also takes a system for A and B."""
+def _place(on: Operators, A: Any, B: Any, poles: Any = None, side: Any = "c") -> Table:
+    """With one input the gain is unique. Julia also takes a system for A and B, and :o for an observer."""
+    if side == "o":
+        return on.transpose(_place(on, on.transpose(A), on.transpose(B), poles))
+    if side != "c":
+        raise EntryError("place(...) is not understood with these arguments")
     if poles is None and on.language == "julia":
         B, poles = None, B
     A, B = _pair(on, A, B, "B")

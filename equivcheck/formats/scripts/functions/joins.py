@@ -65,7 +65,7 @@ def _blkdiag(on: Operators, *values: Any) -> Any:
 def _feedback(
     on: Operators, sys1: Any, sys2: Any = ONE, sign: Any = -1, *, pos_feedback: Any = False
 ) -> System:
-    sign = 1 if truth(pos_feedback) else integer(sign)
+    sign = 1 if truth(pos_feedback) else int(f"{sign}1") if sign in ("+", "-") else integer(sign)
     loop = on.blocks.joined(
         partial(systems.feedback, sign=sign), sys1, sys2, eliminating=on.blocks.is_transfer(sys1)
     )

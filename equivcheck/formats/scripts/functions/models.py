@@ -60,6 +60,7 @@ def _quotient(on: Operators, polynomial_of: Any, top: Any, bottom: Any) -> Table
 def _converted(on: Operators, first: Any, options: dict[str, Any]) -> System:
     """tf('s'), tf(2) or tf(sys)."""
     if isinstance(first, str):
+        first = {"p": "s", "q": "z"}.get(first, first)
         if first not in VARIABLES:
             raise EntryError("the variable of a transfer function is s or z")
         given = on.blocks.with_options(System(as_table(s), "unspecified" if first == "z" else None), options)
@@ -109,7 +110,9 @@ def _real_pair(num: Any, den: Any) -> tuple[Any, Any] | None:
 
 
 @function("matlab julia control: zpk", model=True)
-def zpk(on: Operators, /, first: Any, *rest: Any, **keywords: Any) -> System:
+def zpk(on: Operators, /, *given: Any, **keywords: Any) -> System:
+    named = [keywords.pop(key) for key in ("zeros", "poles", "gain")[len(given) :] if key in keywords]
+    first, rest = [*given, *named][0], [*given, *named][1:]
     if not (len(rest) >= 2 and _is_data(first) and _is_data(rest[0])):
         return _converted(on, first, on.blocks.options(rest, keywords))
     options = on.blocks.options(rest[2:], keywords)
@@ -127,6 +130,9 @@ def zpk(on: Operators, /, first: Any, *rest: Any, **keywords: Any) -> System:
 
 @function("matlab julia control: ss", "control: StateSpace", "method: to_ss", model=True, view=True)
 def ss(on: Operators, /, *given: Any, **keywords: Any) -> System:
+    if len(given) == 2 and given[1] in ("min", "minimal"):
+        reduced = on.blocks.joined(systems.minreal, as_system(given[0]), eliminating=True)
+        return replace(reduced, states="arbitrary")
     count = next((k for k, x in enumerate(given[:4]) if isinstance(x, str)), min(len(given), 4))
     count = 1 if count == 2 and on.language == "julia" else count
     values = dict(zip("ABCD", given[:count])) | {key: keywords.pop(key) for key in "ABCD" if key in keywords}

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial, reduce
 from math import factorial
 from typing import Any
@@ -82,6 +84,21 @@ for _name in ("sin", "cos", "tan"):
     function(f"matlab julia: {_name}d")(partial(_in_degrees, _name))
 
 
+@function("matlab julia numpy math: log10")
+def _log10(on: Operators, value: Any) -> Any:
+    def of_entry(x: Any) -> Any:
+        if is_number(x) and re.fullmatch("(1/)?10*", digits := str(x)):
+            return rational(digits.count("0") * (-1 if "/" in digits else 1))
+        return on.apply("/", _elementary("log", on, x), _elementary("log", on, 10))
+
+    return each(on, of_entry, value)
+
+
+@function("matlab control: db2mag")
+def _db2mag(on: Operators, value: Any) -> Any:
+    return each(on, lambda x: on.apply("^", 10 * ONE, on.apply("/", x, 20)), value)
+
+
 def _number(value: Any) -> Any:
     if not is_number(value):
         raise EntryError("a rational number is needed here")
@@ -92,15 +109,14 @@ def _rounding(rule: Callable[[Any], Any], on: Operators, value: Any) -> Any:
     return each(on, lambda x: rational(rule(_number(x))), value)
 
 
-def _nearest(x: Any) -> Any:
-    if x.q == 2:
-        raise EntryError("the languages round a half differently")
-    return (x + ONE / 2).floor()
+def _half_away(x: Any) -> Any:
+    return (x + ONE / 2).floor() if x > 0 else (x - ONE / 2).ceil()
 
 
 function(f"{_EVERYWHERE}: floor")(partial(_rounding, lambda x: x.floor()))
 function(f"{_EVERYWHERE}: ceil")(partial(_rounding, lambda x: x.ceil()))
-function("matlab julia numpy: round")(partial(_rounding, _nearest))
+function("matlab: round")(partial(_rounding, _half_away))
+function("julia numpy: round")(partial(_rounding, lambda x: round(Fraction(int(x.p), int(x.q)))))
 function("matlab: fix", "julia: trunc")(partial(_rounding, lambda x: x.ceil() if x < 0 else x.floor()))
 function("matlab julia numpy: sign")(partial(_rounding, lambda x: (x > 0) - (x < 0)))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
@@ -14,6 +14,7 @@ from ..values import (
     ONE,
     Complex,
     InexactError,
+    Items,
     Results,
     Table,
     as_table,
@@ -69,6 +70,39 @@ def _diff(on: Operators, value: Any, symbol: Any = None) -> Any:
 @function("matlab: mean")
 def _mean(on: Operators, value: Any, axis: Any = None) -> Table:
     return _along(on, lambda x: [on.matrices.scalar("/", on.matrices.total(x), len(x))], value, axis)
+
+
+def _ascending(entries: Iterable[Any]) -> list[Any]:
+    if not all(map(is_number, entries := list(entries))):
+        raise EntryError("only rational numbers are put in order")
+    return sorted(entries)
+
+
+@function("matlab julia numpy: sort")
+def _sort(on: Operators, value: Any, direction: Any = "ascend") -> Table:
+    if on.results > 1 or direction not in ("ascend", "descend"):
+        raise EntryError("sort(...) is understood with one result, and with no axis")
+    return _along(on, lambda x: _ascending(x)[:: 1 if direction == "ascend" else -1], value, None)
+
+
+@function("matlab: setdiff")
+def _setdiff(on: Operators, first: Any, second: Any) -> Table:
+    if on.results > 1 or len(as_table(first).rows) != 1:
+        raise EntryError("setdiff(...) is understood for a row, with one result")
+    kept = sorted(set(_ascending(vector(first))) - set(_ascending(vector(second))))
+    return Table([kept], len(kept))
+
+
+@function("julia: diagind")
+def _diagind(on: Operators, value: Any, offset: Any = 0) -> Table:
+    (m, n), k = as_table(value).shape, integer(offset)
+    return Table([[rational(i + (i + k) * m + 1)] for i in range(m) if 0 <= i + k < n], 1)
+
+
+@function("numpy: diag_indices")
+def _diag_indices(on: Operators, n: Any) -> Items:
+    on.matrices.reserve(1, count := whole_number(n))
+    return Items([Table([list(range(count))], count, "array", True)] * 2, True)
 
 
 @function("matlab: find")

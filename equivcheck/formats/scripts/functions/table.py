@@ -139,6 +139,7 @@ TAKE_A_SYSTEM = words(
     "damp stepinfo step_response step_info bode_plot forced_response stepplot bodeplot ssdata tfdata",
     "isstable",
 )
+TAKE_A_DISCRETE_SYSTEM = words("dstep dimpulse dlsim dbode dnyquist dfreqresp")
 KEEP_A_SYSTEM = words(
     "inv blkdiag blockdiag transpose hcat vcat horzcat vertcat doit copy deepcopy simplify exp"
 )
