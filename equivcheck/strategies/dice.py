@@ -16,7 +16,7 @@ from hypothesis.strategies import SearchStrategy
 from ..algebra import rational
 
 Source = Callable[[SearchStrategy[Any]], Any]
-Pick = Literal["choice", "size", "structure", "variant"]
+Pick = Literal["choice", "size", "structure", "variant", "featured"]
 BEYOND = 3  # of the numbers that a "size" is picked from, the last so many are rare
 # "roots" are seldom zero; "factors" are the L and U of a square matrix, laid over each other.
 Kind = Literal["entries", "sparse", "integers", "sparse integers", "roots", "factors"]
@@ -40,7 +40,7 @@ _SCALES = by_byte({_HALF: 3, rational(1) / 3: 1, rational(1) / 10: 3, 10: 2, 100
 _ROOTS = by_byte({0: 1, 1: 1, -1: 1, 2: 1, -2: 5, 3: 3, -3: 3, 4: 2, -4: 2, 5: 1, -5: 1, _HALF: 2, -_HALF: 2})
 _DENOMINATORS = by_byte({2: 8, 3: 4, 4: 2, 5: 2, 6: 1, 7: 1, 10: 2, 0: 3})  # 0 stands for a larger one
 _NUMERATORS = by_byte({1: 8, 2: 2, 3: 4, 4: 1, 5: 2, 7: 1, 0: 2})
-_STYLES = by_byte({"small": 14, "patterned": 5, "large": 3, "scaled": 2, "fractional": 4})
+_STYLES = by_byte({"small": 13, "patterned": 5, "large": 3, "scaled": 3, "fractional": 4})
 _FEW = 80  # bytes, enough for a matrix of the default profile
 _MANY = 1024  # more bytes than this would soon exhaust what Hypothesis allows a case
 _GATES = 24
@@ -90,6 +90,8 @@ class Dice:
         """A number below ``count``. Families of structures grow fast, so their small members are favoured."""
         if what == "structure":
             return count * int.from_bytes(self._read(3)) ** 2 >> 48
+        if what == "featured":
+            return int(self._turn is not None)
         if what == "size":
             rare = self._read(1)[0] >= 232
             return (
@@ -109,7 +111,7 @@ class Dice:
         """``count`` numbers; with a ``width`` they are the rows of a matrix."""
         self._style = self._style or _STYLES[self._read(1)[0]]
         if kind == "factors":
-            others = _SPARSE if width > 3 and self._style != "patterned" else _MIXED
+            others = _DENSE if self._style == "patterned" else _SPARSE if width > 3 else _MIXED
             pivots = _FEW_PIVOTS if width < 3 else _PIVOTS
             values = [
                 self._number(byte, others, 20) if k % (width + 1) else self._number(byte, pivots, 100)
@@ -120,7 +122,7 @@ class Dice:
             return self._led_by_featured([self._number(byte, _ROOTS, 100) for byte in self._block(count)])
         density, *data = self._block(count + 1)
         sparse, whole = kind.startswith("sparse"), kind.endswith("integers")
-        table = _SPARSE if sparse else _DENSITIES[density]
+        table = _SPARSE if sparse else _DENSE if self._style == "scaled" else _DENSITIES[density]
         values = [self._number(byte, table, 20 if sparse or table is _BARE else 100, whole) for byte in data]
         if self._style == "scaled" and not sparse:
             scale = _SCALES[self._read(1)[0]]

@@ -121,6 +121,10 @@ class Draw:
         """One of ``count`` ways to go on. A proof takes way 0, so the others must reach nothing more."""
         return self._dice.pick(count, "variant") if self._dice else 0
 
+    def _is_featured(self) -> bool:
+        """Whether the next numbers begin with a value that the search wants tried, as a root for one."""
+        return bool(self._dice and self._dice.pick(2, "featured"))
+
     def _either(self, general: Callable[[], T], sampled: Callable[[], T]) -> T:
         """Two routes to one set: with few indeterminates for a proof, or with rare structure made common."""
         return sampled() if self._dice else general()

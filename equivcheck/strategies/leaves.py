@@ -230,7 +230,9 @@ def polynomial_matrices(degrees: Any, *, sparse: bool = False) -> SearchStrategy
 
     def recipe(draw: Draw) -> PolyMatrix:
         table = draw(degrees)
-        stream = iter(draw._scalars(sum(degree + 1 for row in table for degree in row), sparse))
+        lengths = [sum(row) + len(row) for row in table]
+        width = lengths[0] if len(set(lengths)) == 1 else 0  # rows of one length may follow a pattern
+        stream = iter(draw._numbers(sum(lengths), "sparse" if sparse else "entries", width))
         return PolyMatrix([[_polynomial(list(islice(stream, d + 1))) for d in row] for row in table])
 
     return from_recipe(recipe)

@@ -107,6 +107,9 @@ def observing_feedback(draw: Draw, indices: Sequence[int], outputs: int) -> tupl
     m, n = len(indices), sum(indices)
     chains = brunovsky_pair(indices)
     F, C = _feedback(draw, indices), draw(matrices(outputs, n))
+    if draw._variant(10) == 9:  # only the first state of each chain is read, so the relative degrees are high
+        heads = {sum(indices[:i]) for i in range(m)}
+        C = Matrix.from_function(outputs, n, lambda i, j: C[i, j] if j in heads else 0)
 
     def candidates() -> Iterator[tuple[Matrix, Matrix]]:
         yield F, C

@@ -65,8 +65,9 @@ def _sampled_factors(draw: Draw) -> Callable[[int], fmpq_poly]:
     def mixed(most: int) -> fmpq_poly:
         return (familiar, drawn)[draw._variant(2)](most)
 
-    way = draw._variant(4)
-    return repeating(draw, mixed if way == 1 else drawn) if way else familiar
+    way, first = draw._variant(4), [s - x for x in draw._numbers(draw._is_featured(), "roots")]
+    later = repeating(draw, mixed if way == 1 else drawn) if way else familiar
+    return lambda most: first.pop() if first else later(most)
 
 
 def invariant_factor_lists(*, degrees: Any = None) -> SearchStrategy[tuple[fmpq_poly, ...]]:

@@ -26,7 +26,7 @@ class _Format1(Dice):
         if what == "structure":
             return count * int.from_bytes(self._read(3)) ** 2 >> 48
         count -= BEYOND * (what == "size")
-        width = 0 if what == "variant" else (count.bit_length() + 11) // 8
+        width = 0 if what in ("variant", "featured") else (count.bit_length() + 11) // 8
         return count * int.from_bytes(self._read(width)) >> 8 * width
 
     def numbers(self, count: int, kind: Kind, width: int = 0) -> list[Any]:
