@@ -180,7 +180,7 @@ def compare_all(first: Any, second: Any) -> dict[str, Comparison]:
     """The decision under every relation that applies, strongest first.
 
     Without inputs, feedback is similarity again and is left out. So are the relations that cannot be decided
-    with parameters, where the models have some.
+    with parameters, where the models have some; in a proof the table has every row, as for numbers.
 
     >>> table = compare_all(StateSpace("0", "1", "1"), StateSpace("1", "1", "1"))
     >>> {relation: result.equivalent for relation, result in table.items()}
@@ -192,7 +192,7 @@ def compare_all(first: Any, second: Any) -> dict[str, Comparison]:
         raise _refusal("the models cannot be compared", first, second)
     if "feedback" in relations and not (first.inputs or second.inputs):
         relations.remove("feedback")
-    if not (first.is_rational() and second.is_rational()):
+    if not (first.is_rational() and second.is_rational()) and isinstance(current(), Widest):
         if not (decidable := [relation for relation in relations if relation in parameters.RELATIONS]):
             raise EquivcheckError(_needs_numbers(" and ".join(relations), first, second))
         relations = decidable

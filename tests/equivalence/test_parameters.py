@@ -94,3 +94,14 @@ def test_within_a_proof_the_exceptional_case_is_followed():
         return compare(a, b, under="similarity").equivalent
 
     assert {answer for _, answer in explore(run, Branch())} > {True}
+
+
+def test_within_a_proof_the_table_has_every_row():
+    def table(k):
+        rows = compare_all(StateSpace("0", k, "0"), StateSpace("0", "1", "0"))
+        return tuple((relation, row.equivalent) for relation, row in rows.items())
+
+    assert {answer for _, answer in explore(lambda _: table(Matrix("k")), Branch())} == {
+        table("0"),
+        table("2"),
+    }
