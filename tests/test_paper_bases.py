@@ -1,7 +1,7 @@
 """The generators that the claims on Vafiadis and Karcanias rest on, against the library's own routes."""
 
 from equivcheck.properties.vk2017.cases import ANY_H, NONPROPER_H, Two, pairs
-from equivcheck.properties.vk2017.notation import Form
+from equivcheck.properties.vk2017.notation import Form, echelon, in_canonical_order
 from equivcheck.properties.vk2018.cases import ANY_PAIRS, similar
 from equivcheck.properties.vk2018.notation import pencil
 from equivcheck.properties.vk2018.similarity import related
@@ -25,7 +25,7 @@ def test_the_drawn_bases_are_ordered_minimal_bases_of_the_kernels(case):
 def test_a_transfer_matrix_is_drawn_as_its_echelon_basis(T):
     form = Form.of(T)
     assert T.is_minimal_basis() and form.D.is_invertible() and min(form.r) > 0
-    assert all(column in T.T.rows for column in T.popov_form(pivot="top").T.rows)
+    assert in_canonical_order(T) == echelon(T)
 
 
 @given(NONPROPER_H)

@@ -11,12 +11,13 @@ from flint import fmpq, fmpq_poly
 
 from ..errors import EquivcheckError, ShapeError, SingularError
 from .base import BaseMatrix
-from .blocks import diag, eye, hstack, zeros
+from .blocks import eye, hstack
 from .constant import Matrix
+from .division import exact_quotient
 from .fields import ONE, ZERO, RationalFunction, Value, lcm, monic, polynomial, public, rational, s
 from .fields.functions import quotient, rational_function, written_terms
 from .fields.polynomials import common_multiple, highest_degree
-from .fields.symbolic import any_nonzero, formal_degree
+from .fields.symbolic import any_nonzero
 from .kernels import chains, hermite, kronecker, minors, nullspace, popov, routes, smith
 from .kernels.tables import Dense, Rows, transposed
 from .pencil_invariants import KroneckerStructure
@@ -149,6 +150,15 @@ class PolyMatrix(FunctionMatrix):
     def _of_columns(cls, columns: Rows, nrows: int) -> Self:
         return cls._of(transposed(columns, nrows), len(columns))
 
+    @classmethod
+    def from_coefficients(cls, terms: Sequence[Matrix]) -> Self:
+        """P₀ + P₁s + P₂s² + …, from one or more constant matrices of one size."""
+        if len({M.shape for M in terms}) != 1:
+            raise ShapeError("the coefficients of a polynomial matrix are one or more matrices of one size")
+        make = fmpq_poly if all(M.is_rational() for M in terms) else lambda c: cls._entry(polynomial(c))
+        rows = zip(*(Matrix(M)._stored for M in terms))
+        return cls._of([[make(list(c)) for c in zip(*row)] for row in rows], terms[0].ncols)
+
     def _columns(self) -> Rows:
         return transposed(self._stored, self.ncols)
 
@@ -181,22 +191,9 @@ class PolyMatrix(FunctionMatrix):
         """A polynomial X with P X = B, or None if there is none."""
         self._check_system(B)
         if self.nrows > self.ncols > 0 and not self.is_rational() and self.is_column_reduced():
-            return self._divided_into(PolyMatrix(B))
+            return exact_quotient(self, PolyMatrix(B))
         columns = popov.quotient(self._columns(), self.nrows, PolyMatrix(B)._columns())
         return None if columns is None else self._of_columns(columns, self.ncols)
-
-    def _divided_into(self, B: PolyMatrix) -> PolyMatrix | None:
-        """``solve`` for a column reduced matrix: long division, which needs no case for each pivot."""
-        degrees = self.column_degrees()
-        leading = self.coefficient(degrees)
-        rows = leading.T.rref()[1]
-        inverse, X = leading[rows, :].inverse(), PolyMatrix(zeros(self.ncols, B.ncols))
-        for k in range(max(map(formal_degree, chain(*B._stored)), default=-1), min(degrees) - 1, -1):
-            term = (
-                diag([s ** (k - c) if k >= c else 0 for c in degrees]) @ inverse @ B.coefficient(k)[rows, :]
-            )
-            X, B = X + term, B - self @ term
-        return X if B.is_zero() else None
 
     def is_unimodular(self) -> bool:
         """Whether the matrix is square with a nonzero constant determinant."""

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
-from ..algebra import BaseMatrix, Matrix, PolyMatrix, s
+from ..algebra import BaseMatrix, Matrix, PolyMatrix, polynomial
 from ..errors import EquivcheckError, ShapeError
 
 
@@ -83,7 +83,7 @@ def _first_rows(K: Matrix, indices: Sequence[int]) -> _Bands:
 
 
 def _polynomials(bands: _Bands) -> PolyMatrix:
-    return PolyMatrix([[sum(c * s**k for k, c in enumerate(band)) for band in row] for row in bands])
+    return PolyMatrix([list(map(polynomial, row)) for row in bands])
 
 
 def _toeplitz(bands: _Bands, indices: Sequence[int]) -> Matrix:

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from hypothesis.strategies import SearchStrategy
-
 from equivcheck import claim
 from equivcheck import strategies as st
 from equivcheck.algebra import Matrix
@@ -22,8 +20,9 @@ from .cases import (
     Transfers,
     Two,
     bases,
+    other_bases,
 )
-from .notation import Form, echelon, solved_rse
+from .notation import Form, echelon, in_canonical_order, solved_rse
 from .transformations import by_corrected_theorem_7, by_theorem_7
 
 LEAST_ORDER = "A minimal realisation is one of least order, without a feedthrough term."
@@ -95,8 +94,10 @@ def canonical_form(case: InOrbit) -> Check:
     )
 
 
-def to_echelon(transfers: Transfers, r_reduced: bool) -> SearchStrategy[Two]:
-    return bases(transfers, r_reduced).map(lambda case: Two(case.T, echelon(case.T)))
+@st.composite
+def to_echelon(draw: st.Draw, transfers: Transfers, r_reduced: bool) -> Two:
+    T = draw(transfers)
+    return Two(draw(other_bases(T, r_reduced)), in_canonical_order(T))
 
 
 claim(
@@ -127,4 +128,5 @@ claim(
         Foil("P₃ = 0, as printed", check=by_theorem_7),
         Foil("any minimal basis", given=to_echelon(ANY_H_OR_MORE, r_reduced=False)),
     ],
+    prove=(None, 2),
 )(by_corrected_theorem_7)

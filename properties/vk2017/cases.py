@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import combinations, combinations_with_replacement, permutations
 from typing import TYPE_CHECKING, NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
 from equivcheck import strategies as st
-from equivcheck.algebra import Matrix, PolyMatrix
+from equivcheck.algebra import Matrix, PolyMatrix, hstack, s, vstack
 
-from ..vk2018.cases import ANY_INDICES, INDEX_CLASSES, Classes, partitions, quotient
-from ..vk2018.notation import Indices, L, by_degree
-from ..vk2018.spaces import echelon_matrices, is_coprime, pivot_rows
+from ..vk2018.cases import ANY_INDICES, INDEX_CLASSES, Classes, quotient
+from ..vk2018.notation import Indices, L, S, by_degree, partitions
+from ..vk2018.spaces import Vectors, any_space, bases_of, echelon_matrices, is_coprime, pivot_rows, span_of
 from .notation import F, Form, is_nonproper, is_r_reduced, plus_one_rule, solved_rse
 
 
@@ -49,14 +49,27 @@ def _degrees(least: int) -> SearchStrategy[Degrees]:
 
 
 @st.composite
-def _echelon_bases(draw: st.Draw, least: int, *conditions: Callable[[PolyMatrix], bool]) -> PolyMatrix:
+def _echelon_bases(
+    draw: st.Draw, least: int, *conditions: Callable[[PolyMatrix], bool], proper_too: bool = True
+) -> PolyMatrix:
     """An echelon matrix with the conditions. A nonproper column has its pivot in N, a proper one in D."""
     nonproper, proper, outputs = draw(_degrees(least))
     inputs = len(nonproper + proper)
     in_N, in_D = range(outputs), range(outputs, outputs + inputs)
     pivots = draw(pivot_rows(nonproper, in_N)) + draw(pivot_rows(proper, in_D))
     matrices = echelon_matrices(nonproper + proper, pivots, outputs + inputs)
+    if not proper_too:
+        matrices = matrices.map(partial(_made_nonproper, column=draw(st.choices(range(len(nonproper))))))
     return by_degree(draw(st.such_that(matrices, lambda T: all(holds(T) for holds in conditions))))
+
+
+def _made_nonproper(T: PolyMatrix, column: int) -> PolyMatrix:
+    """T itself if H is nonproper. Otherwise D loses the leading terms of this nonproper column."""
+    if is_nonproper(T):
+        return T
+    lowered = T[:, column]
+    N, D, c = lowered[: -T.ncols, :], lowered[-T.ncols :, :], lowered.degree()
+    return hstack(T[:, :column], vstack(N, D - D.coefficient(c) * s**c), T[:, column + 1 :])
 
 
 def _is_a_fraction(T: PolyMatrix) -> bool:
@@ -64,25 +77,29 @@ def _is_a_fraction(T: PolyMatrix) -> bool:
 
 
 Transfers = SearchStrategy[PolyMatrix]  # transfer matrices, each as its echelon basis in order of degree
-NONPROPER_H: Transfers = _echelon_bases(1, is_nonproper, _is_a_fraction, is_coprime)
+NONPROPER_H: Transfers = _echelon_bases(1, _is_a_fraction, is_coprime, proper_too=False)
 _ANY = _echelon_bases(0, _is_a_fraction, is_coprime)
 # Most entries make H proper, so half of a search's cases are made nonproper.
-_BALANCED = st.choices([_echelon_bases(0, is_nonproper, _is_a_fraction, is_coprime), _ANY]).flatmap(
+_BALANCED = st.choices([_echelon_bases(0, _is_a_fraction, is_coprime, proper_too=False), _ANY]).flatmap(
     lambda H: H
 )
 ANY_H: Transfers = st.two_routes(_ANY, _BALANCED)
-# Where T₂ = T₁U is given, most claims are true without coprimeness. A proof then covers more in fewer cases.
+# Where T₂ = T₁U is given, most claims are true without coprimeness, and some for a singular D too. A proof
+# then covers more in fewer cases.
 ANY_H_OR_MORE: Transfers = st.two_routes(_echelon_bases(0, _is_a_fraction), _BALANCED)
+ANY_H_OR_NONE: Transfers = st.two_routes(_echelon_bases(0), _BALANCED)
+
+_factors = cache(st.structured_unimodular_matrices)
 
 
-def _orderings(T: PolyMatrix) -> list[tuple[int, ...]]:
+@cache
+def _orderings(r: Indices, c: Indices) -> SearchStrategy[tuple[int, ...]]:
     """The ways to sort the columns by rᵢ, apart from exchanges of columns that have one degree as well."""
-    r, c = plus_one_rule(T), T.column_degrees()
-    return [
+    return st.choices(
         order
-        for order in permutations(range(T.ncols))
+        for order in permutations(range(len(r)))
         if all(r[i] < r[j] or (r[i] == r[j] and (c[i] != c[j] or i < j)) for i, j in combinations(order, 2))
-    ]
+    )
 
 
 @st.composite
@@ -91,9 +108,10 @@ def other_bases(draw: st.Draw, T: PolyMatrix, r_reduced: bool = False) -> PolyMa
 
     The r-reduced ones are found by trial alone, so that no theorem about r goes into them.
     """
-    changed = st.structured_unimodular_matrices(T.column_degrees()).map(lambda U: T @ U)
+    degrees = T.column_degrees()  # U keeps them
+    changed = _factors(degrees).map(lambda U: T @ U)
     other = draw(st.such_that(changed, is_r_reduced) if r_reduced else changed)
-    return other[:, draw(st.choices(_orderings(other)))]
+    return other[:, draw(_orderings(plus_one_rule(other), degrees))]
 
 
 @dataclass(frozen=True)
@@ -173,15 +191,33 @@ def pairs(draw: st.Draw, transfers: Transfers = ANY_H_OR_MORE, r_reduced: bool =
 def pairs_with_one_r(draw: st.Draw, transfers: Transfers) -> Two:
     """Pairs that have the same indices r, as the paper's notation implies."""
     others = other_bases(draw(transfers))
-    T1 = draw(others)
-    return Two(T1, draw(st.such_that(others, lambda T2: plus_one_rule(T2) == plus_one_rule(T1))))
+    r = plus_one_rule(T1 := draw(others))
+    return Two(T1, draw(st.such_that(others, lambda T2: plus_one_rule(T2) == r)))
 
+
+def _two_bases(draw: st.Draw, space: Vectors, degrees: Indices) -> Two:
+    found = bases_of(space, degrees)
+    return Two(draw(found), draw(found))
+
+
+@st.composite
+def _of_any_space(draw: st.Draw) -> Two:
+    nonproper, proper, outputs = draw(_degrees(0))
+    degrees = tuple(sorted(nonproper + proper))
+    return _two_bases(draw, draw(any_space(degrees, outputs)), degrees)
+
+
+@st.composite
+def _of_any_h(draw: st.Draw) -> Two:
+    T = draw(ANY_H)
+    return _two_bases(draw, span_of(T), T.column_degrees())
+
+
+# Two minimal bases of one H, each drawn from the definition. A proof takes every space of H's shape.
+SEPARATELY_FOUND = st.two_routes(_of_any_space(), _of_any_h())
 
 ONE_R = "The paper has one list r for both bases, so a counterexample must give them the same indices."
 PROPER_TOO = "H need not be nonproper."
-
-# Pairs whose forms (6) are r.s. equivalent, whether or not they are minimal.
-EQUIVALENT_PAIRS = st.such_that(pairs(), lambda case: case.rse)
 
 
 @dataclass(frozen=True)
@@ -210,13 +246,50 @@ _WITH_OUTPUTS = st.structures(
 )
 
 
+@cache
+def _fitting(r: Indices, outputs: int) -> SearchStrategy[PolyMatrix]:
+    """Any [N; D] with deg Nᵢ < rᵢ and deg Dᵢ ≤ rᵢ."""
+    return st.polynomial_matrices([[size - 1 for size in r]] * outputs + [r] * len(r))
+
+
 @st.composite
 def shaped(draw: st.Draw, numerator: bool = False, singular_too: bool = False) -> Shaped:
     """T₁ is D₁ alone, unless the identity involves the ``numerator``. U is unimodular by default."""
     r, m = draw(_WITH_OUTPUTS) if numerator else (draw(ANY_INDICES), 0)
-    T = draw(st.polynomial_matrices([[size - 1 for size in r]] * m + [r] * len(r)))
     factors = st.structured_matrices if singular_too else st.structured_unimodular_matrices
-    return Shaped(r, T, draw(factors(r)))
+    return Shaped(r, draw(_fitting(r, m)), draw(factors(r)))
+
+
+@dataclass(frozen=True)
+class Transformed(Related):
+    """Two forms (6), and an r.s.e. (P, Q) from the first to the second."""
+
+    one: Form
+    two: Form
+    rse: tuple[Matrix, Matrix]
+
+    @cached_property
+    def U(self) -> PolyMatrix:
+        return quotient(self.one.T, self.two.T)
+
+
+@st.composite
+def _transformed(draw: st.Draw) -> Transformed:
+    """Any form (6) and any (P, Q), with the form that the result must be if it has the form (6) at all."""
+    r, outputs = draw(_WITH_OUTPUTS)
+    one, n = Form(draw(_fitting(r, outputs)), r), sum(r)
+    other = draw(st.choices(c for c in partitions(n) if len(c) == len(r)))
+    P, Q = (draw(st.invertible_matrices(n)) for _ in "PQ")
+    system = one.system.transformed(P, Q)
+    return Transformed(one, Form(vstack(system.C, system.pencil()[-len(r) :, :]) @ S(other), other), (P, Q))
+
+
+# Forms (6) that are r.s. equivalent, whether or not they are minimal. A search takes two bases of one H and
+# solves for the r.s.e. A proof takes every r.s.e. that leads from a form (6) to another.
+EQUIVALENT_PAIRS: SearchStrategy[Two | Transformed] = st.two_routes(
+    st.such_that(_transformed(), lambda case: case.one.system.transformed(*case.rse) == case.two.system),
+    st.such_that(pairs(), lambda case: case.rse),
+)
 
 
 def _kinds(case: One | Two) -> set[bool]:

@@ -13,6 +13,7 @@ from ..vk2018.notation import Indices, by_degree
 from . import BASIS_DEPENDENT
 from .cases import (
     ANY_H_OR_MORE,
+    ANY_H_OR_NONE,
     BASIS_CLASSES,
     NONPROPER_H,
     ONE_R,
@@ -52,6 +53,7 @@ def ordinary(draw: st.Draw, feedthrough: bool = False) -> Ordinary:
         "unequal indices": lambda case: len(set(case.T.column_degrees())) > 1,
     },
     foils=[Foil("H is proper, but not strictly", given=ordinary(feedthrough=True))],
+    prove=(None, 2),
 )
 def strictly_proper_indices(case: Ordinary) -> Check:
     """For a strictly proper H, rᵢ = cᵢ, and these are the reachability indices: the column minimal indices
@@ -87,6 +89,7 @@ def _of_the_transfer_matrix(case: One) -> Check:
         ),
         Foil("the indices are those of H", check=_of_the_transfer_matrix),
     ],
+    prove=(None, 2),
 )
 def plus_one(case: One) -> Check:
     """The reachability indices of (6) are cᵢ + 1 in the nonproper columns, and cᵢ in the others."""
@@ -101,6 +104,7 @@ claim(
     given=bases(r_reduced=True),
     covers=BASIS_CLASSES,
     foils=[Foil("any minimal basis", given=bases()), *basis_foils(_of_the_transfer_matrix, "T")],
+    prove=(None, 2),
 )(_of_the_transfer_matrix)
 
 
@@ -144,7 +148,7 @@ for name, where, premises in [
         statement="If two minimal bases of H are both ordered by rᵢ, and [sN; D] is column reduced for both, "
         f"they have the same r, and the U in T₂ = T₁U is r-structured. {PROPER_TOO}",
         where=where,
-        given=pairs(r_reduced=True),
+        given=pairs(ANY_H_OR_NONE, r_reduced=True),
         uses=["vk2017.eq-2", f"vk2017.{premises}.corrected"],
         covers=BASIS_CLASSES,
         foils=[
@@ -152,4 +156,5 @@ for name, where, premises in [
             Foil("T₂ is ordered by its column degrees", check=_by_column_degree),
             *basis_foils(is_r_structured, "T2"),
         ],
+        prove=(None, 2),
     )(is_r_structured)

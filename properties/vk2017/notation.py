@@ -1,12 +1,12 @@
 """The paper's definitions, transcribed. S and L are those of the authors' 2018 paper, with r for σ."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
-from equivcheck.algebra import Matrix, PolyMatrix, block, eye, hstack, s, vstack, zeros
+from equivcheck.algebra import Matrix, PolyMatrix, block, eye, s, vstack, zeros
 from equivcheck.systems import Descriptor, StateSpace, toeplitz_of
 
-from ..vk2018.notation import Indices, L, coefficients
+from ..vk2018.notation import Indices, L, coefficients, last_places
 
 F = toeplitz_of  # (17)
 
@@ -16,19 +16,26 @@ def F_minus(U: PolyMatrix, r: Indices) -> Matrix:
     return toeplitz_of(U, [size - 1 for size in r])
 
 
+def _raised(T: PolyMatrix) -> PolyMatrix:
+    """[sN; D]."""
+    return vstack(T[: -T.ncols, :] * s, T[-T.ncols :, :])
+
+
 def plus_one_rule(T: PolyMatrix) -> Indices:
     """The rᵢ of Remark 4: the column degree, plus one where the numerator attains it."""
-    degrees = T.column_degrees()
-    leading = T[: -T.ncols, :].coefficient(degrees)
-    return tuple(c + (leading[:, i] != 0) for i, c in enumerate(degrees))
+    return _raised(T).column_degrees()
+
+
+def in_canonical_order(T: PolyMatrix) -> PolyMatrix:
+    """The columns sorted by rᵢ, and then by the row of their topmost entry of highest degree."""
+    r, leading = plus_one_rule(T), T.leading_column_coefficients()
+    pivots = [next(i for i, x in enumerate(column) if x) for column in leading.T]
+    return T[:, sorted(range(T.ncols), key=lambda i: (r[i], pivots[i]))]
 
 
 def echelon(T: PolyMatrix, pivot: str = "top") -> PolyMatrix:
     """The canonical basis of Section 5: Forney's echelon form, sorted by rᵢ and then by pivot row."""
-    E = T.popov_form(pivot=pivot)
-    r, degrees = plus_one_rule(E), ([p.degree() for p in column] for column in E.T)
-    pivots = [column.index(max(column)) for column in degrees]
-    return E[:, sorted(range(E.ncols), key=lambda i: (r[i], pivots[i]))]
+    return in_canonical_order(T.popov_form(pivot=pivot))
 
 
 def is_nonproper(T: PolyMatrix) -> bool:
@@ -38,7 +45,7 @@ def is_nonproper(T: PolyMatrix) -> bool:
 
 def is_r_reduced(T: PolyMatrix) -> bool:
     """Whether [sN; D] is column reduced."""
-    return vstack(T[: -T.ncols, :] * s, T[-T.ncols :, :]).is_column_reduced()
+    return _raised(T).is_column_reduced()
 
 
 @dataclass(frozen=True)
@@ -68,8 +75,7 @@ class Form:
     @cached_property
     def K(self) -> Matrix:
         """(10): the coefficients of s^rᵢ, in the last column of block i."""
-        high = self.D.coefficient(self.r)
-        return hstack(*(hstack(zeros(len(self.r), size - 1), high[:, i]) for i, size in enumerate(self.r)))
+        return self.D.coefficient(self.r) @ last_places(self.r)
 
     @cached_property
     def Λ(self) -> Matrix:
@@ -82,9 +88,15 @@ class Form:
 
     @cached_property
     def system(self) -> Descriptor:
-        chains, m = L(self.r), len(self.r)
-        E, A = vstack(chains.coefficient(1), self.K), vstack(-chains.coefficient(0), self.Λ)
-        return Descriptor(E, A, vstack(zeros(chains.nrows, m), eye(m)), self.C)
+        L_E, L_A, B = _fixed_parts(self.r)
+        return Descriptor(L_E + B @ self.K, L_A + B @ self.Λ, B, self.C)
+
+
+@cache
+def _fixed_parts(r: Indices) -> tuple[Matrix, Matrix, Matrix]:
+    """The E, A and B of (6) with K = Λ = 0."""
+    chains, m = vstack(L(r), zeros(len(r), sum(r))), len(r)
+    return chains.coefficient(1), -chains.coefficient(0), eye(sum(r))[:, -m:]
 
 
 def system_matrix(top: PolyMatrix, middle: PolyMatrix, bottom: Matrix) -> PolyMatrix:

@@ -10,18 +10,18 @@ from equivcheck.algebra import Matrix
 from equivcheck.claims import Check, Finding, Foil, all_of, equal, holds, iff, note
 from equivcheck.systems import Descriptor, RightMFD
 
-from ..vk2018.cases import ENOUGH, basis_foils, partitions
+from ..vk2018.cases import ENOUGH, basis_foils
 from ..vk2018.checks import differ_by_structured
-from ..vk2018.spaces import bases_of, kernel_vectors
+from ..vk2018.notation import partitions
 from . import BASIS_DEPENDENT
 from .cases import (
-    ANY_H,
     ANY_H_OR_MORE,
     BASIS_CLASSES,
     NONPROPER_H,
     ONE_R,
     PROPER_TOO,
     REDUCED_OR_NOT,
+    SEPARATELY_FOUND,
     One,
     Two,
     bases,
@@ -29,14 +29,6 @@ from .cases import (
     pairs_with_one_r,
 )
 from .notation import Form, is_r_reduced
-
-
-@st.composite
-def separately_found(draw: st.Draw) -> Two:
-    """Two minimal bases of one H, each drawn from the definition."""
-    T = draw(ANY_H)
-    found = bases_of(kernel_vectors(T.left_kernel_basis()), T.column_degrees())
-    return Two(draw(found), draw(found))
 
 
 def _differ_by_unimodular(case: Two) -> Check:
@@ -49,9 +41,10 @@ claim(
     where="Equation (2)",
     reading="The ordered bases ascend in their column degrees cᵢ here, as Forney's do. Remark 4 goes on to "
     "order them by rᵢ.",
-    given=separately_found(),
+    given=SEPARATELY_FOUND,
     covers=BASIS_CLASSES,
     foils=basis_foils(_differ_by_unimodular, "T2", ordered=True),
+    prove=(None, 2),
 )(_differ_by_unimodular)
 
 
@@ -78,6 +71,7 @@ def _plus_one_for_n_alone(case: One) -> Check:
         Foil("rᵢ is the column degree, without the plus one", check=_without_plus_one),
         Foil("a column gains one only if D falls short of its degree", check=_plus_one_for_n_alone),
     ],
+    prove=(None, 2),
 )
 def realizes(case: One) -> Check:
     """The descriptor system (6) has the transfer matrix N D⁻¹. This is (31), which needs no minimal basis."""
@@ -125,6 +119,7 @@ claim(
     uses=["vk2017.eq-6-realises"],
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
     foils=[Foil("always of least order, as printed", check=has_least_order), *basis_foils(_when_least, "T")],
+    prove=(None, 2),
 )(_when_least)
 
 
@@ -158,6 +153,7 @@ claim(
     uses=["vk2017.eq-6-minimal.corrected", "vk2017.sec-5-rse"],
     covers=BASIS_CLASSES,
     foils=[Foil("any minimal bases, as printed", given=pairs()), *basis_foils(are_equivalent, "T2")],
+    prove=(None, 2),
 )(are_equivalent)
 
 note(
@@ -229,6 +225,7 @@ def transformation(case: Moved) -> Check:
         Foil("E₂ = PA₁Q, as printed", check=transformation),
         Foil("E₂ = PE₁ᵀQ", check=lambda case: _same_transfer(case, case.system.E.T)),
     ],
+    prove=(None, 2),
 )
 def transformation_corrected(case: Moved) -> Check:
     """E₂ = PE₁Q, A₂ = PA₁Q, B₂ = PB₁, C₂ = C₁Q relates two realisations of one H."""

@@ -70,7 +70,7 @@ def _commuting(r: Indices, P: Matrix, Q: Matrix) -> Check:
             check=lambda c: _commuting(c.indices, F_minus(c.W, c.indices).T, F(c.W, c.indices)),
         ),
     ],
-    prove=(10, 12),
+    prove=(4, 8),
 )
 def stabilizer(case: BothWays) -> Check:
     """P̂L = LQ′ holds iff P̂ = F₋(W) and Q′ = F(W) for one r-structured W, as in (12) and (13)."""
@@ -103,7 +103,7 @@ def _equation_16(r: Indices, Q: Matrix) -> Check:
     given=commuting(),
     covers=INDEX_CLASSES | {"Q invertible": lambda case: case.Q.is_invertible()},
     foils=[Foil("Q is transposed", check=lambda case: _equation_16(case.indices, case.Q.T))],
-    prove=(10, 12),
+    prove=(4, 8),
 )
 def acts_on_the_kernel(case: Commuting) -> Check:
     """If (P̂, Q) stabilises L, then Q S = S V for an r-structured V, and Q = F(V). Invertibility is not
@@ -132,7 +132,7 @@ def _equation_19(case: Structured, W: PolyMatrix) -> Check:
             "W = U(0)⁻¹", check=lambda case: _equation_19(case, PolyMatrix(case.U.coefficient(0).inverse()))
         ),
     ],
-    prove=(5, 6),
+    prove=(3, 5),
 )
 def inverses(case: Structured) -> Check:
     """If Q = F(U) with U unimodular, then W = U⁻¹ is r-structured, Q⁻¹S = S W and Q⁻¹ = F(W)."""
@@ -182,6 +182,7 @@ def units(draw: st.Draw, invertible: bool = True) -> Units:
     uses=["vk2017.eq-16", "vk2017.eq-19"],
     covers=INDEX_CLASSES | {"UV ≠ VU": lambda case: case.U @ case.V != case.V @ case.U},
     foils=[Foil("K may be singular, as printed", given=units(invertible=False))],
+    prove=(2, 4),
 )
 def group_isomorphism(case: Units) -> Check:
     """F is a group isomorphism from the unimodular U of form (18) onto the invertible K of form (17)."""

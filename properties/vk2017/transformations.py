@@ -77,6 +77,7 @@ def _inverse_stabilizes(case: Two, P: Matrix, Q: Matrix) -> Check:
     uses=["vk2017.lem-3", "vk2017.prop-6-blocks"],
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
     foils=[Foil("Q̂ is that of Definition 2", check=_inverse_stabilizes)],
+    prove=(None, 2),
 )
 @on_the_rse
 def inverse_commutes(case: Two, P: Matrix, Q: Matrix) -> Check:
@@ -112,6 +113,7 @@ def p3_vanishes(case: Two, P: Matrix, Q: Matrix) -> Check:
     uses=["vk2017.eq-11"],
     covers=BASIS_CLASSES | REDUCED_OR_NOT | X_CLASSES,
     foils=[Foil("P₃ = 0 as well", check=p3_vanishes)],
+    prove=(None, 2),
 )
 @on_the_rse
 def three_blocks(case: Two, P: Matrix, Q: Matrix) -> Check:
@@ -147,7 +149,7 @@ def _takes_pencil(case: Related, X: Matrix) -> Check:
     uses=["vk2017.prop-6-blocks", "vk2017.eq-30.corrected", "vk2017.lem-3"],
     covers=SHAPED_CLASSES | X_CLASSES,
     foils=[Foil("P₃ = 0, as printed", check=lambda case: _takes_pencil(case, case.X * 0))],
-    prove=(5, 6),
+    prove=(3, 5),
 )
 def p3_formula(case: Shaped) -> Check:
     """P₃ = X P̂, where X = (K² − K¹Q)L_Eᵀ and L = sL_E − L_A: with Q = F(U) and P̂ = F₋(U⁻¹) for an
@@ -175,7 +177,7 @@ def _equation_29(case: Shaped, Q: Matrix) -> Check:
         Foil("Q is transposed", check=lambda case: _equation_29(case, case.Q.T)),
         Foil("Q holds only U(0)", check=lambda case: _equation_29(case, F(case.U.coefficient(0), case.r))),
     ],
-    prove=(8, 10),
+    prove=(3, 6),
 )
 def denominators(case: Shaped) -> Check:
     """(sK¹ − Λ¹)S = D₁, and (sK¹ − Λ¹)QS = D₂ for Q = F(U) with U r-structured, unimodular or not."""
@@ -208,7 +210,7 @@ def pencils(case: Related) -> Check:
     uses=["vk2017.eq-29"],
     covers=SHAPED_CLASSES | X_CLASSES,
     foils=[Foil("without X L, as printed", check=pencils)],
-    prove=(8, 10),
+    prove=(3, 6),
 )
 def pencils_corrected(case: Shaped) -> Check:
     """(sK¹ − Λ¹)Q + X L = sK² − Λ², for Q = F(U) and X = (K² − K¹Q)L_Eᵀ, where L = sL_E − L_A. U is
@@ -244,7 +246,7 @@ def _descending_chains(case: Shaped) -> Check:
         Foil("N may attain the degree rᵢ", check=_numerator_too_high),
         Foil("the blocks of L descend", check=_descending_chains),
     ],
-    prove=(6, 8),
+    prove=(2, 5),
 )
 def system_matrices(case: Shaped) -> Check:
     """Rⱼ [S; Dⱼ] = [0; 0; Nⱼ] for the system matrices Rⱼ of (6)."""
@@ -281,7 +283,7 @@ def transformed_system_matrix(case: Related) -> Check:
         Foil("without the factors Q, as printed", check=transformed_system_matrix),
         Foil("those factors hold only U(0)", check=lambda c: _equation_32(c, F(c.U.coefficient(0), c.r))),
     ],
-    prove=(5, 6),
+    prove=(2, 4),
 )
 def transformed_system_matrix_corrected(case: Shaped) -> Check:
     """[P̂LQ, 0; (sK¹ − Λ¹)Q, −I; C̃₁Q, 0] [Q⁻¹S; D₁] U = [0; 0; N₁] U."""
@@ -345,6 +347,7 @@ claim(
         Foil("any minimal bases", given=pairs()),
         *basis_foils(by_corrected_theorem_7, "T2"),
     ],
+    prove=(None, 2),
 )(by_corrected_theorem_7)
 
 
@@ -352,7 +355,7 @@ def _read_from(case: Two, Q: Matrix) -> Check:
     if not is_block_toeplitz(Q, case.indices):
         return holds(False, "Q has the form (17)", Q=Q)
     U = from_toeplitz(Q, case.indices)
-    return equal(case.T1 @ U, case.T2, names=("T₁U", "T₂"), U=U, Q=Q)
+    return equal(case.one.T @ U, case.two.T, names=("T₁U", "T₂"), U=U, Q=Q)
 
 
 @claim(
@@ -367,6 +370,7 @@ def _read_from(case: Two, Q: Matrix) -> Check:
         Foil("U is read from Q⁻¹", check=on_the_rse(lambda case, P, Q: _read_from(case, Q.inverse()))),
         Foil("U is read from Qᵀ", check=on_the_rse(lambda case, P, Q: _read_from(case, Q.T))),
     ],
+    prove=(None, 2),
 )
 @on_the_rse
 def unimodular_from_rse(case: Two, P: Matrix, Q: Matrix) -> Check:

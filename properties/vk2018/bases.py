@@ -1,5 +1,6 @@
 """Section 2, up to Proposition 2.2, and Remark 2.1: minimal bases of similar systems."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from hypothesis.strategies import SearchStrategy
@@ -21,12 +22,11 @@ from .cases import (
     basis_foils,
     denominators,
     observable,
-    partitions,
     similar,
 )
 from .checks import differ_by_structured
-from .notation import Indices, S, coefficients, lift, pencil, state_function
-from .spaces import bases_of, echelon_matrices, is_coprime, kernel_vectors, pivot_rows, with_common_factor
+from .notation import Indices, S, coefficients, lift, partitions, pencil, state_function
+from .spaces import Vectors, any_space, bases_of, sampled_space, with_common_factor
 
 
 def _with_a_zero(max_order: int) -> list[Indices]:
@@ -56,6 +56,7 @@ def any_rank(draw: st.Draw) -> Planted:
     foils=[
         Foil("B may have any rank", check=lambda case: 0 not in pencil(case.system).right_minimal_indices())
     ],
+    prove=(None, 2),
 )
 def kronecker_indices(case: Planted) -> Check:
     """[sI − A, −B] has the σᵢ as its column minimal indices, and none is 0 iff rank B = ℓ."""
@@ -93,6 +94,7 @@ def fractions(draw: st.Draw, feedthrough: bool = False) -> RightMFD:
         "not coprime": lambda fraction: not fraction.is_coprime(),
     },
     foils=[Foil("the system has a feedthrough term", given=fractions(feedthrough=True))],
+    prove=(None, 2),
 )
 def numerator_degrees(fraction: RightMFD) -> Check:
     """In any fraction N D⁻¹ of a strictly proper matrix, minimal or not, deg Nᵢ < deg Dᵢ in each column."""
@@ -126,6 +128,7 @@ def _state_functions(case: Changed, factor: Matrix) -> Check:
         Foil("G₁ = Q⁻¹G₂", check=lambda case: _state_functions(case, case.Q.inverse())),
         Foil("G₁ = QᵀG₂", check=lambda case: _state_functions(case, case.Q.T)),
     ],
+    prove=(None, 2),
 )
 def state_functions(case: Changed) -> Check:
     """Similar pairs have (sI − A₁)⁻¹B₁ = Q (sI − A₂)⁻¹B₂. Controllability is not needed."""
@@ -158,6 +161,7 @@ claim(
         Foil("the system need not be observable", given=similar(ANY_SYSTEMS)),
         *basis_foils(_equation_5, "T1"),
     ],
+    prove=(None, 2),
 )(_equation_5)
 
 
@@ -197,6 +201,7 @@ OF_THE_STATE = (
     uses=["vk2018.eq-4", "vk2018.eq-5"],
     covers=SYSTEM_CLASSES,
     foils=[Foil("N₁ satisfies (6) but not (4)", check=lambda case: _numerators(_without_4(case)))],
+    prove=(None, 2),
 )
 def numerators(case: Similar) -> Check:
     """The U of (5) gives N₁ = Q N₂ U. The systems need not be minimal."""
@@ -219,6 +224,7 @@ def _composites(case: Similar, Q: Matrix) -> Check:
         Foil("only C₁N₁ is prescribed, not N₁", check=lambda case: _composites(_without_4(case), case.Q)),
         Foil("T₂ is not coprime", check=lambda c: _composites(replace(c, T2=with_common_factor(c.T2)), c.Q)),
     ],
+    prove=(None, 2),
 )
 def composites(case: Similar) -> Check:
     """The U of (5) also relates the input-to-state fractions: [N₁; D₁] = [Q N₂; D₂] U. The systems need not
@@ -274,6 +280,7 @@ def _not_unimodular(case: Chain) -> Check:
         Foil("the product is U₁U₂", check=lambda case: _equivalence(case, case.U1 @ case.U2)),
         Foil("U₂ need not be unimodular", check=_not_unimodular),
     ],
+    prove=(None, 2),
 )
 def equivalence_relation(case: Chain) -> Check:
     """T₁ = diag(Q, I) T₂ U is reflexive, symmetric by (Q⁻¹, U⁻¹), and transitive by (Q₁Q₂, U₂U₁)."""
@@ -297,31 +304,15 @@ _SPACES: SearchStrategy[Indices] = st.structures(
 )
 
 
-def _echelons(degrees: Indices, height: int) -> SearchStrategy[PolyMatrix]:
-    return pivot_rows(degrees, range(height)).flatmap(lambda rows: echelon_matrices(degrees, rows, height))
-
-
-def annihilators(sigma: Indices, rows: int) -> SearchStrategy[PolyMatrix]:
-    """For any space with the minimal indices σ, a W with this many rows that has the space as its kernel.
-
-    A search starts from the space, since uneven σ are rare among the W. A proof starts from the minimal
-    basis W in echelon form, whose degrees have the same sum as σ (Forney).
-    """
-    height, n = len(sigma) + rows, sum(sigma)
-    degrees = st.choices((0,) * (rows - len(c)) + c for c in partitions(n) if len(c) <= rows)
-    any_W = degrees.flatmap(lambda c: _echelons(c, height)).map(lambda columns: columns.T)
-    return st.two_routes(
-        st.such_that(any_W, lambda W: W.right_minimal_indices() == sigma),
-        st.such_that(_echelons(sigma, height), is_coprime).map(PolyMatrix.left_kernel_basis),
-    )
-
-
 @st.composite
-def two_bases(draw: st.Draw) -> TwoBases:
-    """Any space, and two minimal bases of it."""
+def _two_bases(draw: st.Draw, space: Callable[[Indices, int], SearchStrategy[Vectors]]) -> TwoBases:
     sigma = draw(_SPACES)
-    bases = bases_of(kernel_vectors(draw(annihilators(sigma, draw(st.choices([1, 2]))))), sigma)
+    bases = bases_of(draw(space(sigma, draw(st.choices([1, 2])))), sigma)
     return TwoBases(draw(bases), draw(bases))
+
+
+# Any space, and two minimal bases of it.
+TWO_BASES = st.two_routes(_two_bases(any_space), _two_bases(sampled_space))
 
 
 def _one_space(case: TwoBases) -> Check:
@@ -333,7 +324,8 @@ claim(
     statement="Minimal bases with one span and ascending degrees have T₂ = T₁U, with U unimodular of the "
     "form (20).",
     where="Remark 2.1",
-    given=two_bases(),
+    given=TWO_BASES,
     covers=INDEX_CLASSES,
     foils=basis_foils(_one_space, "T2", ordered=True),
+    prove=(None, 2),
 )(_one_space)

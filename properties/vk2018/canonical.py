@@ -100,6 +100,7 @@ def _same_factor(case: One, T: PolyMatrix) -> Check:
             check=lambda case: _same_factor(case, vstack(case.basis.N * s, case.basis.D)),
         )
     ],
+    prove=(None, 2),
 )
 def one_factor(case: One) -> Check:
     """The unimodular matrix that brings T to echelon form is the one that brings D to echelon form.
@@ -141,6 +142,7 @@ def _under_feedback(case: Both) -> Check:
         Foil("T₁ is not coprime", check=lambda case: _denominators(*_not_coprime(case))),
         Foil("opposite pivots", check=lambda case: _denominators(*_opposite_pivots(case))),
     ],
+    prove=(None, 2),
 )
 def common_denominator(case: Both) -> Check:
     """The echelon bases of similar pairs have the same denominator, which is itself in echelon form.
@@ -183,6 +185,7 @@ def numerators(case: Both) -> Check:
         Foil("any minimal bases", check=lambda case: _numerators(case.Q, case.one, case.two)),
         Foil("opposite pivots", check=lambda case: _numerators(case.Q, *_opposite_pivots(case))),
     ],
+    prove=(None, 2),
 )
 def numerators_corrected(case: Both) -> Check:
     """If A₂ = Q⁻¹A₁Q and B₂ = Q⁻¹B₁, then N₁ech = Q N₂ech. Controllability is not needed."""
@@ -213,6 +216,7 @@ def _in_the_orbit(case: One, basis: Basis) -> Check:
             check=lambda c: _in_the_orbit(c, replace(c, pivot="top").echelon),
         ),
     ],
+    prove=(None, 2),
 )
 def canonical_member(case: One) -> Check:
     """T_c = [S; D_ech] is the echelon basis of (C₀⁻¹AC₀, C₀⁻¹B), where N_ech = C₀S."""
@@ -234,6 +238,7 @@ def _equation_56(case: Both, V: PolyMatrix) -> Check:
         Foil("V = U", check=lambda case: _equation_56(case, case.U)),
         Foil("opposite pivots", check=lambda case: _denominators(*_opposite_pivots(case))),
     ],
+    prove=(None, 2),
 )
 def canonical_under_56(case: Both) -> Check:
     """Q̂⁻¹T₁U⁻¹ = T₂. Such a transformation takes T₁ to T_c, and T₂ has the same T_c."""
@@ -268,6 +273,7 @@ def _canonical(case: Both, first: Basis, second: Basis) -> Check:
         Foil("opposite pivots", check=lambda case: _canonical(case, *_opposite_pivots(case))),
         Foil("the pairs are not controllable", given=both(UNCONTROLLABLE_PAIRS)),
     ],
+    prove=(None, 2),
 )
 def canonical_realization(case: Both) -> Check:
     """The pair (Â, B̂) read from T_c lies in the orbit of (A, B), and depends on that orbit alone."""
@@ -294,6 +300,7 @@ def _recipe(case: One, source: Callable[[PolyMatrix], BaseMatrix] = PolyMatrix) 
         Foil("K = F(U⁻¹)", check=lambda case: _recipe(case, PolyMatrix.unimodular_inverse)),
         Foil("K holds only U(0)", check=lambda case: _recipe(case, lambda U: U.coefficient(0))),
     ],
+    prove=(None, 2),
 )
 def recipe(case: One) -> Check:
     """With D = D_ech U and Q⁻¹ = F(U) C₀⁻¹, the canonical pair is (Q⁻¹AQ, Q⁻¹B)."""

@@ -1,8 +1,8 @@
 """The cases that the claims range over."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
@@ -12,7 +12,7 @@ from equivcheck.algebra import Matrix, PolyMatrix
 from equivcheck.claims import Check, Foil
 from equivcheck.systems import StateSpace, toeplitz_of
 
-from .notation import Basis, Denominator, Indices, denominator, lift
+from .notation import Basis, Denominator, Indices, denominator, lift, partitions
 from .spaces import bases_of, descending, trajectories, unreduced, with_common_factor
 
 Classes = dict[str, Callable[[Any], object]]
@@ -38,14 +38,6 @@ MATRIX_CLASSES: Classes = {
 ANY_INDICES = st.index_lists()
 # Cases for a false statement that many cases satisfy, so that every profile and seed refutes it.
 ENOUGH = 1000
-
-
-def partitions(n: int, least: int = 1, gap: int = 0) -> Iterator[Indices]:
-    """The ascending lists with sum n that start at ``least`` or more and rise by ``gap`` or more."""
-    if not n:
-        yield ()
-    for first in range(least, n + 1):
-        yield from ((first, *rest) for rest in partitions(n - first, first + gap, gap))
 
 
 def distinct_indices(min_length: int) -> SearchStrategy[Indices]:
@@ -130,6 +122,7 @@ class Planted:
     system: StateSpace
 
 
+@cache
 def _pairs(indices: Indices, hidden: int) -> SearchStrategy[StateSpace]:
     if hidden:
         return st.partly_controllable_pairs(indices=indices, hidden=hidden)

@@ -40,6 +40,7 @@ claim(
     uses=["vk2018.def-2.1-degrees", "vk2018.lem-2.1-cmi", "vk2018.eq-17"],
     covers=INDEX_CLASSES,
     foils=[UNCONTROLLABLE, *basis_foils(_lemma, "T", ordered=True)],
+    prove=(None, 2),
 )(_lemma)
 
 
@@ -61,6 +62,7 @@ def _no_zero_index(case: Planted) -> Check:
         Foil("the pair is not controllable", given=UNCONTROLLABLE_PAIRS),
         Foil("no index of the pencil is 0", check=_no_zero_index),
     ],
+    prove=(None, 2),
 )
 def restricted_pencil(case: Planted) -> Check:
     """For a controllable pair, B^⊥(sI − A) has only column minimal indices, and they are σᵢ − 1."""
@@ -128,6 +130,7 @@ def reduced_kernel_equation(case: Reduced) -> Check:
         Foil("without R₂, as printed", check=reduced_kernel_equation),
         Foil("the blocks of L descend", check=lambda case: _equation_17(case, with_R2=True, step=-1)),
     ],
+    prove=(None, 2),
 )
 def reduced_kernel_equation_corrected(case: Reduced) -> Check:
     """[L, 0; B†(sI − A)R₂, −I] [R₂⁻¹N; D] = 0, where R₁B^⊥(sI − A)R₂ = L."""

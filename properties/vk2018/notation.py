@@ -1,12 +1,12 @@
 """The paper's definitions, transcribed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import accumulate
 from typing import Any
 
-from equivcheck.algebra import Matrix, PolyMatrix, block_diag, diag, eye, hstack, s, vstack, zeros
+from equivcheck.algebra import Matrix, PolyMatrix, block_diag, diag, eye, hstack, s, vstack
 from equivcheck.systems import StateSpace, monomial_basis
 
 Indices = tuple[int, ...]
@@ -18,6 +18,14 @@ S = cache(monomial_basis)  # (14)
 def L(indices: Indices) -> PolyMatrix:
     """The pencil of (17): blocks s[I | 0] − [0 | I] of size (σᵢ − 1)×σᵢ."""
     return block_diag(*(eye(size)[:-1, :] * s - eye(size)[1:, :] for size in indices))
+
+
+def partitions(n: int, least: int = 1, gap: int = 0) -> Iterator[Indices]:
+    """The ascending lists with sum n that start at ``least`` or more and rise by ``gap`` or more."""
+    if not n:
+        yield ()
+    for first in range(least, n + 1):
+        yield from ((first, *rest) for rest in partitions(n - first, first + gap, gap))
 
 
 def spans(sizes: Sequence[int]) -> list[slice]:
@@ -37,12 +45,20 @@ def deltas(U: PolyMatrix, indices: Indices) -> list[Any]:
 
 def coefficients(P: PolyMatrix, indices: Indices) -> Matrix:
     """The C for which C S is the part of P of degree below σⱼ in each column j."""
-    return Matrix([[p[k] for p, size in zip(row, indices) for k in range(size)] for row in P], sum(indices))
+    columns = [j for j, size in enumerate(indices) for _ in range(size)]
+    return P[:, columns].coefficient([k for size in indices for k in range(size)])
+
+
+@cache
+def last_places(indices: Indices) -> Matrix:
+    """The ℓ×n matrix whose block i is zero but for eᵢ in its last column."""
+    return eye(sum(indices))[[end - 1 for end in accumulate(indices)], :]
 
 
 def side_by_side(P: PolyMatrix, degree: int) -> Matrix:
     """[P₀, P₁, …] up to ``degree``, which turns a polynomial equation X P = R into a constant one."""
-    return hstack(*(P.coefficient(k) for k in range(degree + 1)))
+    powers = range(degree + 1)
+    return P[:, [*range(P.ncols)] * len(powers)].coefficient([k for k in powers for _ in range(P.ncols)])
 
 
 def by_degree(T: PolyMatrix) -> PolyMatrix:
@@ -80,8 +96,7 @@ class Denominator:
     @cached_property
     def M(self) -> Matrix:
         """The M̂ of (43)."""
-        m = len(self.indices)
-        return hstack(*(hstack(zeros(m, size - 1), eye(m)[:, i]) for i, size in enumerate(self.indices)))
+        return last_places(self.indices)
 
     @cached_property
     def H(self) -> Matrix:
@@ -91,7 +106,7 @@ class Denominator:
     def stack(self, blocks: Sequence[slice]) -> PolyMatrix:
         """(44), where L̂ᵢ is rows ``blocks[i]`` of L."""
         mu, chains = self.M * s - self.H, L(self.indices)
-        return vstack(*(vstack(chains[rows, :], mu[i, :]) for i, rows in enumerate(blocks)))
+        return vstack(*(part for i, rows in enumerate(blocks) for part in (chains[rows, :], mu[i, :])))
 
     @cached_property
     def sI_minus_A(self) -> PolyMatrix:
@@ -99,10 +114,8 @@ class Denominator:
 
     @cached_property
     def realization(self) -> StateSpace:
-        """(Â, B̂), from (44) and (45)."""
-        m = len(self.indices)
-        B = [vstack(zeros(size - 1, m), self.inverse_hc[i, :]) for i, size in enumerate(self.indices)]
-        return StateSpace(-self.sI_minus_A.coefficient(0), vstack(*B))
+        """(Â, B̂), from (44) and (45): B̂ has row i of D_hc⁻¹ in the last row of block i."""
+        return StateSpace(-self.sI_minus_A.coefficient(0), self.M.T @ self.inverse_hc)
 
 
 def denominator(indices: Indices, high: Matrix, low: Matrix) -> PolyMatrix:

@@ -29,6 +29,7 @@ def _echelon_rows(case: Realized, step: int = 1) -> Check:
         UNCONTROLLABLE,
         Foil("the pivots run from right to left", check=lambda case: _echelon_rows(case, -1)),
     ],
+    prove=(None, 2),
 )
 def pencil_is_echelon(case: Realized) -> Check:
     """For a controllable pair, bringing any basis of {y : y T = 0} to echelon form gives [sI − A, −B]."""
@@ -54,6 +55,7 @@ def _one_solution(case: Realized, degree: int) -> Check:
         UNCONTROLLABLE,
         Foil("the terms up to s^σ₁ are enough", check=lambda case: _one_solution(case, case.indices[0])),
     ],
+    prove=(None, 2),
 )
 def unique_realization(case: Realized) -> Check:
     """Exactly one pair (A, B) satisfies (sI − A)N = B D, that is, [A, B] T = sN."""
@@ -73,7 +75,7 @@ def _equation_41(case: Denominator, M: Matrix, H: Matrix) -> Check:
         Foil("Ĥ = +D_hc⁻¹D_lc", check=lambda case: _equation_41(case, case.M, -case.H)),
         Foil("M̂ᵢ has eᵢ in its first column", check=lambda c: _equation_41(c, S(c.indices)(0).T, c.H)),
     ],
-    prove=(5, 6),
+    prove=(3, 5),
 )
 def last_rows(case: Denominator) -> Check:
     """(sM̂ − Ĥ)S = D_hc⁻¹D for the M̂ of (43) and Ĥ = −D_hc⁻¹D_lc."""
@@ -107,6 +109,7 @@ def blocks_of_h(case: Realized) -> Check:
     uses=["vk2018.eq-41"],
     covers=CLASSES,
     foils=[Foil("each block, as printed", check=blocks_of_h)],
+    prove=(None, 2),
 )
 def whole_of_h(case: Realized) -> Check:
     """Ĥ = [Ĥ₁, …, Ĥₗ] equals −D_hc⁻¹D_lc."""
@@ -160,6 +163,7 @@ def forced(case: Solution) -> Check:
     uses=["vk2018.eq-41"],
     covers=CLASSES | {"X ≠ 0": lambda case: case.solution.coefficient(1) != case.M},
     foils=[Foil("X = 0, as printed", check=forced)],
+    prove=(3, 5),
 )
 def forced_up_to_l(case: Solution) -> Check:
     """The solutions of (41) are (43) plus X L(s) with X constant: a family of dimension ℓ(n − ℓ)."""
@@ -195,7 +199,7 @@ def rows_of_l(case: Denominator) -> Check:
     given=denominators(),
     covers=CLASSES,
     foils=[Foil("sums of σⱼ, as printed", check=rows_of_l)],
-    prove=(5, 6),
+    prove=(3, 5),
 )
 def rows_of_l_corrected(case: Denominator) -> Check:
     """(44) has the form sI − Â if the rows of L are taken in blocks of σᵢ − 1."""
@@ -219,7 +223,7 @@ def _equation_46(case: Denominator, B: Matrix) -> Check:
             "B̂ has the columns of D_hc⁻¹", check=lambda case: _equation_46(case, case.M.T @ case.inverse_hc.T)
         ),
     ],
-    prove=(5, 6),
+    prove=(3, 5),
 )
 def realizes(case: Denominator) -> Check:
     """(sI − Â)S = B̂D for the Â of (44) and the B̂ of (45)."""
@@ -247,6 +251,7 @@ def _descending(case: Realized) -> Matrix:
         Foil("C₀⁻¹ in the place of C₀", check=lambda case: _equation_47(case, case.basis.C0.inverse())),
         Foil("the powers in S descend", check=lambda case: _equation_47(case, _descending(case))),
     ],
+    prove=(None, 2),
 )
 def recovers_the_pair(case: Realized) -> Check:
     """A = C₀ÂC₀⁻¹ and B = C₀B̂."""
@@ -281,6 +286,7 @@ note(
             check=lambda c: _realizes_multiple(c, _descending(c).inverse(), "C₀⁻¹G"),
         ),
     ],
+    prove=(None, 2),
 )
 def what_is_realized(case: Realized) -> Check:
     """(Â, B̂) realises C₀⁻¹G, where G = N D⁻¹."""

@@ -41,6 +41,7 @@ claim(
     uses=["vk2018.prop-2.1", "vk2018.rem-2.1"],
     covers=CLASSES | CONTROLLABLE_OR_NOT,
     foils=basis_foils(_structured_factor, "T1", ordered=True),
+    prove=(None, 2),
 )(_structured_factor)
 
 
@@ -83,6 +84,7 @@ def _formula(case: Similar, U: BaseMatrix) -> Check:
         Foil("the pairs are not controllable", given=similar(UNCONTROLLABLE_PAIRS)),
         *basis_foils(lambda case: _formula(case, case.U), "T1", ordered=True),
     ],
+    prove=(2, 3),
 )
 def similarity_from_unimodular(case: Similar) -> Check:
     """Q⁻¹ = C₀₂ K C₀₁⁻¹, where T₁ = diag(Q, I) T₂ U, Nⱼ = C₀ⱼS and K = F(U)."""
@@ -119,6 +121,7 @@ def _q_from_u(case: Similar, U: BaseMatrix) -> Check:
         ),
         Foil("U(0) determines Q", check=lambda case: _q_from_u(case, case.U.coefficient(0))),
     ],
+    prove=(None, 2),
 )
 def bijection(case: Similar) -> Check:
     """For fixed C₀₁ and C₀₂, the Q and U of (36) determine each other."""

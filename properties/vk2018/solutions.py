@@ -27,8 +27,9 @@ def _block_solutions(equation: Equation, margins: Indices, a: int, b: int) -> li
     """A basis of the solutions for one block, each by its nonzero entries."""
     shapes = [(a - margin, b - margin) for margin in margins]
     places = [(k, i, j) for k, shape in enumerate(shapes) for i, j in product(*map(range, shape))]
-    residuals = (PolyMatrix(equation(a, b, *_unknowns(shapes, {place: 1}))) for place in places)
-    rows = [[x for row in side_by_side(R, b) for x in row] for R in residuals]
+    residuals = [PolyMatrix(equation(a, b, *_unknowns(shapes, {place: 1}))) for place in places]
+    degree = max(R.degree() for R in residuals)
+    rows = [[x for row in side_by_side(R, degree) for x in row] for R in residuals]
     return [{place: x for place, x in zip(places, row) if x} for row in Matrix(rows).left_kernel_basis()]
 
 
