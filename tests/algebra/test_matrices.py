@@ -216,3 +216,16 @@ def test_parts_of_a_rational_matrix():
     assert [M.is_proper() for M in parts] == [False, True, True, True, False]
     assert [M.is_strictly_proper() for M in parts] == [False, False, True, False, False]
     assert [M.is_polynomial() for M in parts] == [False, False, False, True, True]
+
+
+@pytest.mark.parametrize("terms", [["1, 2; 0, 0"], ["1, 0", "0, 0", "1/2, 3"], ["k, 1", "0, k^2"]])
+def test_a_polynomial_matrix_from_its_coefficients(terms):
+    terms = list(map(Matrix, terms))
+    expected = sum((M * s**k for k, M in enumerate(terms)), terms[0] * 0)
+    assert PolyMatrix.from_coefficients(terms) == expected
+
+
+@pytest.mark.parametrize("terms", [[], ["1, 2", "1; 2"]])
+def test_coefficients_have_one_size(terms):
+    with pytest.raises(ShapeError, match="of one size"):
+        PolyMatrix.from_coefficients(list(map(Matrix, terms)))
