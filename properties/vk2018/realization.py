@@ -163,7 +163,7 @@ def forced(case: Solution) -> Check:
     uses=["vk2018.eq-41"],
     covers=CLASSES | {"X ≠ 0": lambda case: case.solution.coefficient(1) != case.M},
     foils=[Foil("X = 0, as printed", check=forced)],
-    prove=(3, 5),
+    prove=(None, 3),
 )
 def forced_up_to_l(case: Solution) -> Check:
     """The solutions of (41) are (43) plus X L(s) with X constant: a family of dimension ℓ(n − ℓ)."""

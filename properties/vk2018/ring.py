@@ -59,7 +59,7 @@ NOT_IN_FORM = [
     given=two(),
     covers=MATRIX_CLASSES,
     foils=NOT_IN_FORM,
-    prove=(4, 8),
+    prove=(3, 8),
 )
 def closed_under_products(case: Two) -> Check:
     """The product of two matrices of the form (19), for the same indices, has that form."""
@@ -262,7 +262,7 @@ def reverses_products(case: BothSides) -> Check:
         Foil("F reverses products", check=reverses_products),
         Foil("every K has a unimodular preimage, as printed", check=has_unimodular_preimage),
     ],
-    prove=(5, 8),
+    prove=(4, 6),
 )
 def ring_isomorphism(case: BothSides) -> Check:
     """F is a bijection from the unimodular U of the form (20) onto the invertible K of the form (19). It is
