@@ -25,15 +25,27 @@ _PYTEST_ASSERTIONS = ("raises", "warns", "deprecated_call", "__exit__")
 _returns_results: dict[Callable[..., Any], bool] = {}
 
 
+def _unwrapped(function: Callable[..., Any]) -> Callable[..., Any]:
+    return function.check or function if isinstance(function, Claim) else function
+
+
 @cache
 def parameters(function: Callable[..., Any]) -> list[str]:
     """The names of the parameters that have no default."""
-    signature = inspect.signature(function.check or function if isinstance(function, Claim) else function)
     return [
         name
-        for name, p in signature.parameters.items()
+        for name, p in inspect.signature(_unwrapped(function)).parameters.items()
         if p.default is p.empty and p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
     ]
+
+
+@cache
+def _takes(function: Callable[..., Any], name: Any) -> bool:
+    """Whether a drawn value of this name is passed. It overrides a default, but not what ``partial`` gave."""
+    function = _unwrapped(function)
+    taken = inspect.signature(function).parameters
+    is_open = name in taken or any(p.kind is p.VAR_KEYWORD for p in taken.values())
+    return is_open and isinstance(name, str) and name not in getattr(function, "keywords", ())
 
 
 def apply(function: Callable[..., Any], case: Any) -> Any:
@@ -41,7 +53,7 @@ def apply(function: Callable[..., Any], case: Any) -> Any:
     names = parameters(function)
     with lent(case) as own:
         if isinstance(own, dict) and all(name in own for name in names):
-            return function(**({name: own[name] for name in names} or own))
+            return function(**({name: x for name, x in own.items() if _takes(function, name)} or own))
         if isinstance(own, tuple) and len(names) > 1:
             return function(*own)
         return function(own)

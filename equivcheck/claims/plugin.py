@@ -10,7 +10,7 @@ import pytest
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("equivcheck")
-    group.addoption("--claims-profile", default="default", choices=["quick", "default", "nightly"])
+    group.addoption("--claims-profile", default="default", choices=["quick", "default", "nightly", "proofs"])
     group.addoption("--claims-seed", default=0, type=int, help="the seed of the search for counterexamples")
     group.addoption("--claims-examples", type=int, help="distinct cases for each claim")
     group.addoption("--claims-fresh", action="store_true", help="try no stored counterexample")

@@ -6,6 +6,7 @@ import sys
 import warnings
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import count
 from textwrap import dedent
 from types import SimpleNamespace
@@ -155,6 +156,12 @@ def test_parametrize_gives_further_inputs():
     assert result(lambda k: k < 3, None)["cases"] == 3
     with pytest.raises(EquivcheckError, match="values that fit"):
         with_parameters(pytest.mark.parametrize("a, b", [1])(claim("x")(lambda a, b: True)))
+
+
+def test_a_drawn_value_overrides_a_default_but_not_a_partial():
+    given = {"A": SQUARE, "k": st.choices([1, 2])}
+    assert verdict(lambda A, k=1: k == 1, given) == verdict(lambda A, **more: not more, given) == "refuted"
+    assert verdict(partial(lambda A, k: k == 1, k=1), given) == verdict(lambda A: True, given) == "holds"
 
 
 def test_an_object_keeps_its_identity():
@@ -315,7 +322,7 @@ def test_what_given_prints_can_be_pasted(strategy):
     with pytest.raises(AssertionError) as failure:
         fails()
     printed = "\n".join(failure.value.__notes__).partition("fails(")[2]
-    names = vars(equivcheck.algebra) | vars(equivcheck.systems) | vars(st)
+    names = vars(equivcheck.systems) | vars(equivcheck.algebra) | {"SystemPair": st.SystemPair}
     assert eval(f"dict({printed}", names)["case"] == cases[-1]
 
 
