@@ -139,8 +139,9 @@ class _Newton:
 def _starts(newton: _Newton, near: Sequence[complex]) -> list[complex]:
     """The best of the suggestions, or else points on the circles that the Newton polygon gives."""
     n, near = newton.f.degree(), list(dict.fromkeys(z for z in near if z and isfinite(abs(z))))
-    if len(near) > n:
-        near = sorted(near, key=lambda z: abs(complex(newton.step(acb(z), 60))) / abs(z))[:n]
+    # Far beyond all the roots the correction is z / n, so only a much smaller one shows a root nearby.
+    errors = {z: abs(complex(newton.step(acb(z), 60))) / abs(z) for z in near}
+    near = sorted((z for z in near if errors[z] < 0.1 / n), key=errors.__getitem__)[:n]
     if len(near) >= n - n // 8:
         return near + [z * (1 + 0.01j) for z in near[: n - len(near)]]
     return list(_on_circles(newton.f))
