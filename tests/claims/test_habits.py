@@ -13,7 +13,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from hypothesis import assume, event, example, given, note, settings, target
+from hypothesis import Phase, assume, event, example, given, note, settings, target
 from hypothesis import strategies as hs
 
 import equivcheck
@@ -313,7 +313,7 @@ def test_an_example_is_tried_first_unless_the_search_is_fresh():
 def test_what_given_prints_can_be_pasted(strategy):
     cases = []
 
-    @settings(phases=["generate"])
+    @settings(phases=[Phase.generate])
     @given(strategy)
     def fails(case):
         cases.append(case)

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 import sympy
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as hs
 from sympy.polys.matrices import DomainMatrix
 
@@ -177,7 +177,9 @@ def test_plain_hypothesis_finds_the_least_order_of_the_tutorials_conjecture(seed
     def needs_more_blocks(pair):
         return max(pair.controllability_indices()) > -(-pair.order // pair.inputs)
 
-    quiet = settings(database=None, derandomize=False, max_examples=500, phases=["generate", "shrink"])
+    quiet = settings(
+        database=None, derandomize=False, max_examples=500, phases=[Phase.generate, Phase.shrink]
+    )
     found = find(st.controllable_pairs(), needs_more_blocks, random=Random(seed), settings=quiet)
     assert found == brunovsky_pair((1, 3))
 

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 from equivcheck import strategies as st
 from equivcheck.errors import EquivcheckError
@@ -27,7 +27,7 @@ def test_every_free_entry_of_alpha_is_reached():
     def nonzero(invariants):
         return sum(1 for row in invariants.alpha for entry in row if entry)
 
-    wide = settings(seeded, max_examples=300, phases=["generate"])
+    wide = settings(seeded, max_examples=300, phases=[Phase.generate])
     assert (
         nonzero(find(st.multicompanion_invariants(indices=(2, 1)), lambda x: nonzero(x) > 5, settings=wide))
         == 6
