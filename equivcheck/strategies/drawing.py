@@ -80,7 +80,8 @@ class Draw:
         x = self._numbers(n * n, "factors", n)
         L = [[x[i * n + j] if j < i else int(i == j) for j in range(n)] for i in range(n)]
         U = [[(x[i * n + j] or int(i == j)) if j >= i else 0 for j in range(n)] for i in range(n)]
-        return Matrix([L.pop(k) for k in self._dice.picks(range(n, 0, -1))], n) @ Matrix(U, n)
+        rows = [L.pop(k) for k in self._dice.picks(range(n, 0, -1))]
+        return Matrix(rows, n) @ Matrix(U, n) if n > 1 else Matrix(U, n)
 
     def _group_element(self, n: int) -> Any:
         """Any invertible matrix. A proof may take each kind of elementary one instead, and says so."""

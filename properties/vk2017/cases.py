@@ -14,7 +14,7 @@ from equivcheck.algebra import Matrix, PolyMatrix, hstack, s, vstack
 from ..vk2018.cases import ANY_INDICES, INDEX_CLASSES, Classes, quotient
 from ..vk2018.notation import Indices, L, S, by_degree, partitions
 from ..vk2018.spaces import Vectors, any_space, bases_of, echelon_matrices, is_coprime, pivot_rows, span_of
-from .notation import F, Form, is_nonproper, is_r_reduced, plus_one_rule, solved_rse
+from .notation import F, F_minus, Form, is_nonproper, is_r_reduced, plus_one_rule, solved_rse
 
 
 class Degrees(NamedTuple):
@@ -149,6 +149,10 @@ class Related:
     @cached_property
     def Q(self) -> Matrix:
         return F(self.U, self.indices)
+
+    @cached_property
+    def P_hat(self) -> Matrix:
+        return F_minus(self.U.unimodular_inverse(), self.indices)
 
     @cached_property
     def X(self) -> Matrix:
@@ -293,21 +297,21 @@ EQUIVALENT_PAIRS: SearchStrategy[Two | Transformed] = st.two_routes(
 
 
 def _kinds(case: One | Two) -> set[bool]:
-    return {size > c for size, c in zip(case.one.r, case.one.T.column_degrees())}
+    return {size > c for size, c in zip(case.one.r, case.one.c)}
 
 
 BASIS_CLASSES: Classes = {
     "proper and nonproper columns": lambda case: len(_kinds(case)) == 2,
     "only nonproper columns": lambda case: _kinds(case) == {True},
-    "a column of degree 0": lambda case: 0 in case.one.T.column_degrees(),
+    "a column of degree 0": lambda case: 0 in case.one.c,
     "tied indices": lambda case: len(set(case.one.r)) < len(case.one.r),
     "several outputs": lambda case: case.one.N.nrows > 1,
-    "H nonproper": lambda case: is_nonproper(case.one.T),
-    "H proper": lambda case: not is_nonproper(case.one.T),
+    "H nonproper": lambda case: case.one.is_nonproper,
+    "H proper": lambda case: not case.one.is_nonproper,
 }
 REDUCED_OR_NOT: Classes = {
-    "r-reduced": lambda case: is_r_reduced(case.one.T),
-    "not r-reduced": lambda case: not is_r_reduced(case.one.T),
+    "r-reduced": lambda case: case.one.is_r_reduced,
+    "not r-reduced": lambda case: not case.one.is_r_reduced,
 }
 SHAPED_CLASSES: Classes = {
     **INDEX_CLASSES,

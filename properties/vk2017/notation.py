@@ -60,6 +60,18 @@ class Form:
         return cls(T, plus_one_rule(T))
 
     @cached_property
+    def c(self) -> Indices:
+        return self.T.column_degrees()
+
+    @cached_property
+    def is_nonproper(self) -> bool:
+        return is_nonproper(self.T)
+
+    @cached_property
+    def is_r_reduced(self) -> bool:
+        return is_r_reduced(self.T)
+
+    @cached_property
     def N(self) -> PolyMatrix:
         return self.T[: -len(self.r), :]
 

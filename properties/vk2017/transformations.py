@@ -30,7 +30,7 @@ from .cases import (
     shaped,
 )
 from .indices import is_r_structured
-from .notation import F, F_minus, Form, system_matrix
+from .notation import F, Form, system_matrix
 
 REDUCED_PAIRS = pairs(NONPROPER_H, r_reduced=True)
 
@@ -126,14 +126,9 @@ def three_blocks(case: Two, P: Matrix, Q: Matrix) -> Check:
     )
 
 
-def p_hat(case: Related) -> Matrix:
-    return F_minus(case.U.unimodular_inverse(), case.indices)
-
-
 def p_with(case: Related, X: Matrix) -> Matrix:
     """[P̂, 0; X P̂, I]. With X = 0 it is the P of (22)."""
-    top = p_hat(case)
-    return block([[top, 0], [X @ top, eye(len(case.indices))]])
+    return block([[case.P_hat, 0], [X @ case.P_hat, eye(len(case.indices))]])
 
 
 def _takes_pencil(case: Related, X: Matrix) -> Check:
@@ -255,7 +250,7 @@ def system_matrices(case: Shaped) -> Check:
 
 def _equation_32(case: Related, factor: Matrix) -> Check:
     one, r = case.one, case.indices
-    R = system_matrix(p_hat(case) @ L(r) @ case.Q, one.pencil @ factor, one.C @ factor)
+    R = system_matrix(case.P_hat @ L(r) @ case.Q, one.pencil @ factor, one.C @ factor)
     left = R @ vstack(case.Q.inverse() @ S(r), one.D) @ case.U
     return equal(left, _right_side(one) @ case.U, names=("left side", "right side"), U=case.U)
 

@@ -142,9 +142,13 @@ class Search:
             self._generate(len(visits), counting, enough, shrink=effort > 0)
         return self._failure
 
+    def _make(self) -> Hashable:
+        """What the keys of this search's cases on the shelf have in common."""
+        return self._shelf and (make_of(self._strategy), MAX_ORDER.get(), self._seed)
+
     def _throws(self, visits: Iterable[int | None]) -> Iterator[_Throw]:
         """The first, all of whose bytes are zero, gives the simplest case. Each has a seed of its own."""
-        make = self._shelf and (make_of(self._strategy), MAX_ORDER.get(), self._seed)
+        make = self._make()
         for number, visit in enumerate(visits):
             turn, place = divmod(number, _FEATURED_EVERY)
             if self._best and visit is None and number % 2:
@@ -217,21 +221,27 @@ class Search:
 
         Each structure gets its simplest case, all of whose bytes are zero, and then ever less sparse ones.
         """
+        make = self._make()
         while position := failure.position:
             each = min(max(4, effort // position), effort // 4)
             throws = (
-                (Recorder(Dice(partial(self._sparse_bytes, min(1, 2 * k / each))), smaller), None)
+                self._sparse_throw(make, smaller, k, min(1, 2 * k / each))
                 for smaller in range(position)
                 for k in range(each)
             )
-            found = self._try_each(islice(throws, effort))
+            found = self._try_each(islice(throws, effort), lambda trial: self._test(trial.case))
             if found is None or (found.position or 0) >= position:
                 break
             failure = found
         return failure
 
-    def _sparse_bytes(self, density: float, count: int) -> bytes:
-        return bytes(byte * (self._random.random() < density) for byte in self._random.randbytes(count))
+    def _sparse_throw(self, make: Hashable, visit: int, number: int, density: float) -> _Throw:
+        chance = random.Random(f"{self._seed} {visit} {number} {density}")
+
+        def read(count: int) -> bytes:
+            return bytes(byte * (chance.random() < density) for byte in chance.randbytes(count))
+
+        return Recorder(Dice(read), visit), make and (make, number, visit, density)
 
     def _shrink(self, failure: Failure) -> None:
         outcomes: dict[str, Check | None] = {}  # many tapes give one case
