@@ -84,7 +84,8 @@ def _is_minimal(form: Form) -> Check:
     ],
 )
 def canonical_form(case: InOrbit) -> Check:
-    """The r-ordered echelon basis has a minimal form (6), to which every minimal realisation reduces."""
+    """The r-ordered echelon basis has a minimal form (6), to which every minimal realisation reduces.
+    H need not be nonproper."""
     member = case.one.system.transformed(case.P, case.Q)
     form = Form.of(echelon(right_mfd(member.transfer_matrix()).composite()))
     return all_of(

@@ -70,13 +70,21 @@ def _inverse_stabilizes(case: Two, P: Matrix, Q: Matrix) -> Check:
     return _stabilizes(case, _split(P, len(case.indices))[0], Q.inverse(), "P̂LQ⁻¹")
 
 
+@on_the_rse
+def _constant_part_stabilizes(case: Two, P: Matrix, Q: Matrix) -> Check:
+    return _stabilizes(case, _split(P, len(case.indices))[0], F(case.U.coefficient(0), case.indices))
+
+
 @claim(
     "vk2017.prop-6-q.corrected",
     where="Proposition 6, (22)",
     given=EQUIVALENT_PAIRS,
     uses=["vk2017.lem-3", "vk2017.prop-6-blocks"],
     covers=BASIS_CLASSES | REDUCED_OR_NOT,
-    foils=[Foil("Q̂ is that of Definition 2", check=_inverse_stabilizes)],
+    foils=[
+        Foil("Q̂ is that of Definition 2", check=_inverse_stabilizes),
+        Foil("Q′ is the inverse of F(U(0))", check=_constant_part_stabilizes),
+    ],
     prove=(None, 2),
 )
 @on_the_rse
@@ -364,6 +372,7 @@ def _read_from(case: Two, Q: Matrix) -> Check:
     foils=[
         Foil("U is read from Q⁻¹", check=on_the_rse(lambda case, P, Q: _read_from(case, Q.inverse()))),
         Foil("U is read from Qᵀ", check=on_the_rse(lambda case, P, Q: _read_from(case, Q.T))),
+        Foil("U is constant", check=lambda case: _read_from(case, F(case.U.coefficient(0), case.indices))),
     ],
     prove=(None, 2),
 )

@@ -84,6 +84,11 @@ def fractions(draw: st.Draw, feedthrough: bool = False) -> RightMFD:
     return RightMFD(N + draw(st.matrices(*N.shape)) @ D if feedthrough else N, D)
 
 
+def _below_the_diagonal(fraction: RightMFD) -> Check:
+    found = enumerate(fraction.N.column_degrees())
+    return holds(all(c < max(0, fraction.D[i, i].degree()) for i, c in found), "deg Nᵢ < deg dᵢᵢ")
+
+
 @claim(
     "vk2018.def-2.1-degrees",
     where="After Definition 2.1",
@@ -93,7 +98,10 @@ def fractions(draw: st.Draw, feedthrough: bool = False) -> RightMFD:
         "D not column reduced": lambda fraction: not fraction.D.is_column_reduced(),
         "not coprime": lambda fraction: not fraction.is_coprime(),
     },
-    foils=[Foil("the system has a feedthrough term", given=fractions(feedthrough=True))],
+    foils=[
+        Foil("the system has a feedthrough term", given=fractions(feedthrough=True)),
+        Foil("the diagonal of D bounds the degrees", check=_below_the_diagonal),
+    ],
     prove=(None, 2),
 )
 def numerator_degrees(fraction: RightMFD) -> Check:

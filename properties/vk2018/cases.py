@@ -150,6 +150,9 @@ _EITHER = "index lists (alone, or beside one uncontrollable state"
 CONTROLLABLE_PAIRS = _planted(_shapes("index lists", (0,)))
 UNCONTROLLABLE_PAIRS = _planted(_shapes("index lists (beside one uncontrollable state)", (1,)))
 ANY_PAIRS = _planted(_shapes(f"{_EITHER})", (0, 1)))
+REDUNDANT_PAIRS = _planted(
+    _shapes("index lists (beside one index 0)", (0,)).map(lambda shape: ((0, *shape[0]), shape[1]))
+)
 CONTROLLABLE_SYSTEMS = with_outputs(_planted(_shapes("index lists (1 to 3 outputs)", (0,))))
 ANY_SYSTEMS = with_outputs(_planted(_shapes(f"{_EITHER}; 1 to 3 outputs)", (0, 1))))
 

@@ -53,6 +53,11 @@ def _no_zero_index(case: Planted) -> Check:
     return holds(0 not in restricted(case.system).right_minimal_indices(), "no index is 0")
 
 
+def _even_indices(case: Planted) -> Check:
+    found = restricted(case.system).right_minimal_indices()
+    return holds(found[-1] - found[0] <= 1, "the indices differ by at most 1", indices=found)
+
+
 @claim(
     "vk2018.lem-2.1-cmi",
     where="Proof of Lemma 2.1",
@@ -61,6 +66,7 @@ def _no_zero_index(case: Planted) -> Check:
     foils=[
         Foil("the pair is not controllable", given=UNCONTROLLABLE_PAIRS),
         Foil("no index of the pencil is 0", check=_no_zero_index),
+        Foil("the indices are as even as those of a generic pair", check=_even_indices),
     ],
     prove=(None, 2),
 )

@@ -155,9 +155,9 @@ def first_off_diagonal_block(case: Structured) -> Check:
     return _equation_33(case, -1)
 
 
-def _equation_34(case: Structured, sign: int) -> Check:
+def _equation_34(case: Structured, sign: int, through_b: int = 1) -> Check:
     (K, Λ), a, b, c = _blocks(case), -3, -2, -1
-    middle = K[a][b] @ K[b][b].inverse() @ K[b][c] - K[a][c]
+    middle = through_b * K[a][b] @ K[b][b].inverse() @ K[b][c] - K[a][c]
     formula = sign * K[a][a].inverse() @ middle @ K[c][c].inverse()
     return equal(Λ[a][c], formula, names=("Λ_ac", "the formula"), K=case.K)
 
@@ -183,6 +183,7 @@ def second_off_diagonal_block(case: Structured) -> Check:
     covers=DISTINCT_CLASSES | {"K_ab K_bc ≠ 0": lambda case: case.U[-3, -2] * case.U[-2, -1] != 0},
     foils=[
         Foil("with the minus sign, as printed", check=second_off_diagonal_block),
+        Foil("as in (33), without the term through b", check=lambda case: _equation_34(case, +1, 0)),
         _with_ties(3),
     ],
     prove=(7, 10),

@@ -9,6 +9,7 @@ from equivcheck.systems import from_toeplitz, is_block_toeplitz, is_structured, 
 from .cases import (
     ANY_PAIRS,
     CONTROLLABLE_OR_NOT,
+    REDUNDANT_PAIRS,
     SIMILAR_CLASSES,
     UNCONTROLLABLE_PAIRS,
     Similar,
@@ -16,7 +17,7 @@ from .cases import (
     minimal_bases,
     similar,
 )
-from .notation import lift, side_by_side
+from .notation import S, lift, side_by_side
 
 CLASSES = SIMILAR_CLASSES | {
     "U not constant": lambda case: case.U.degree() > 0,
@@ -89,6 +90,35 @@ def _formula(case: Similar, U: BaseMatrix) -> Check:
 def similarity_from_unimodular(case: Similar) -> Check:
     """Q⁻¹ = C₀₂ K C₀₁⁻¹, where T₁ = diag(Q, I) T₂ U, Nⱼ = C₀ⱼS and K = F(U)."""
     return _formula(case, case.U)
+
+
+def _k_determines_u(case: Similar) -> Check:
+    basis = S(case.indices)
+    return equal(basis.solve(toeplitz_of(case.U, case.indices) @ basis), case.U)
+
+
+@claim(
+    "vk2018.sec-2-rank-b",
+    where="Section 2, after (1)",
+    reading="That rank B = ℓ loses no generality is checked on Lemma 2.1 and Theorem 2.1. An index 0 gives "
+    "empty blocks in S and K. Theorem 2.2 and Corollary 2.1 do use it: without it K does not determine U.",
+    given=similar(REDUNDANT_PAIRS),
+    uses=["vk2018.sec-2-indices"],
+    covers=CLASSES,
+    foils=[
+        Foil("K still determines U", check=_k_determines_u),
+        Foil("K holds only U(0)", check=lambda case: _formula(case, case.U.coefficient(0))),
+    ],
+    prove=(None, 2),
+)
+def redundant_input(case: Similar) -> Check:
+    """With a redundant input, N₁ is still C₀₁S with C₀₁ invertible, U is unimodular of the form (20), and
+    Q⁻¹ = C₀₂ K C₀₁⁻¹."""
+    return all_of(
+        equal(case.one.N, case.one.C0 @ S(case.indices), names=("N₁", "C₀₁S")),
+        holds(case.U.is_unimodular(), "U is unimodular", U=case.U),
+        _formula(case, case.U),
+    )
 
 
 def _multiplicative(case: Similar) -> Check:
