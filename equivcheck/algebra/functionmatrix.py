@@ -22,6 +22,8 @@ from .kernels import chains, hermite, kronecker, minors, nullspace, popov, route
 from .kernels.tables import Dense, Rows, transposed
 from .pencil_invariants import KroneckerStructure
 
+_LARGE_PENCIL = 12  # rows and columns
+
 
 class FunctionMatrix(BaseMatrix):
     """What both kinds share. Each question is answered from a polynomial numerator."""
@@ -286,6 +288,14 @@ class PolyMatrix(FunctionMatrix):
 
     def smith_decomposition(self) -> tuple[PolyMatrix, PolyMatrix, PolyMatrix]:
         """(form, U, V) with U P V = form, where U and V are unimodular. Far dearer than the form alone."""
+        if min(self.shape) > _LARGE_PENCIL and self.is_rational() and self.degree() == 1:
+            # Elimination over Q[s] swells on a dense pencil, and has little to do on its Kronecker form.
+            canonical, L, R = self.kronecker_decomposition()
+            form, U, V = canonical._smith_by_elimination()
+            return form, U @ L, R @ V
+        return self._smith_by_elimination()
+
+    def _smith_by_elimination(self) -> tuple[PolyMatrix, PolyMatrix, PolyMatrix]:
         form, U, V = smith.smith_decomposition(self._stored, self.ncols)
         return self._of(form, self.ncols), self._of(U, self.nrows), self._of(V, self.ncols)
 

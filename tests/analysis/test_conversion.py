@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from equivcheck import EquivcheckError, RightMFD, StateSpace, SystemMatrix, convert, load
+from equivcheck import EquivcheckError, RightMFD, StateSpace, SystemMatrix, convert, generate, load
 from equivcheck.algebra import BaseMatrix, PolyMatrix, RationalMatrix, eye, s
 from equivcheck.analysis.conversion import FORMS, form_name
 from equivcheck.formats import model_from_json
@@ -140,3 +140,16 @@ def test_names_of_forms():
     assert form_name("Smith–McMillan") == "smith-mcmillan"
     with pytest.raises(EquivcheckError, match="did you mean kalman"):
         form_name("kalmann")
+
+
+def test_the_smith_form_of_a_large_singular_pencil():
+    P = generate(
+        right_indices=(0, 2),
+        left_indices=(1,),
+        infinite_sizes=(1, 3),
+        jordan_blocks=[(2, 3), (2, 1), (-1, 2)],
+    )
+    found = convert(P, "smith")
+    U, V = found.transformation["U"], found.transformation["V"]
+    assert U @ P @ V == found.model and U.det().degree() == V.det().degree() == 0
+    assert [found.model[k, k] for k in (10, 11, 12, 13)] == [1, s - 2, (s - 2) ** 3 * (s + 1) ** 2, 0]
