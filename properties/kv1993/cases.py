@@ -146,6 +146,12 @@ def has_no_infinite_pole(system: SystemMatrix) -> bool:
     return not partitioned(system).Tn.infinite_zero_orders()
 
 
+def without_infinite_poles(less: int = 1) -> Any:
+    """Such a system has a proper G, so that is where they are sought."""
+    proper = system_matrices(shapes(less, shears=False)).map(partial(less_polynomial_part, but_constant=True))
+    return st.such_that(proper, has_no_infinite_pole)
+
+
 def _every_shape(max_order: int) -> list[Shape]:
     shapes = product(range(1, max_order), repeat=4)
     return sorted((shape for shape in shapes if sum(shape) <= min(max_order, 7)), key=sum)
@@ -194,8 +200,6 @@ SMALL_SYSTEM_MATRICES = system_matrices(shapes(less=2))  # where a case is dear
 SYSTEMS = SYSTEM_MATRICES.map(partitioned)
 REDUCTIONS = selections(SYSTEMS)
 MATRIX_REDUCTIONS = selections(polynomial_matrices().map(lambda P: Partitioned(P, 0)))
-_PROPER = system_matrices(shapes(shears=False)).map(partial(less_polynomial_part, but_constant=True))
-WITHOUT_INFINITE_POLES = st.such_that(_PROPER, has_no_infinite_pole)
 
 SYSTEM_CLASSES: Classes = {
     "r ≥ 2": lambda case: case.r > 1,

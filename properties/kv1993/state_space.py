@@ -1,10 +1,11 @@
 """Section 4: systems without poles at infinity (Theorem 6, Corollary 2), and solutions (Proposition 1)."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from equivcheck import claim, compare
 from equivcheck import strategies as st
-from equivcheck.algebra import PolyMatrix, block, block_diag, eye, hstack, vstack, zeros
+from equivcheck.algebra import PolyMatrix, block, block_diag, eye, hstack, s, vstack, zeros
 from equivcheck.claims import Check, Foil, all_of, equal, holds, iff
 from equivcheck.systems import StateSpace, SystemMatrix, minimal_realization
 
@@ -14,14 +15,15 @@ from .cases import (
     SMALL_SYSTEM_MATRICES,
     SYSTEM_CLASSES,
     SYSTEM_MATRICES,
-    WITHOUT_INFINITE_POLES,
     has_no_infinite_pole,
     partitioned,
+    without_infinite_poles,
 )
 from .construction import Partitioned, Selected
 from .definitions import BOLD_T, are_fse, forgetting_p_a
 
-REGULAR = WITHOUT_INFINITE_POLES.map(partitioned)
+REGULAR = without_infinite_poles().map(partitioned)
+SMALL_REGULAR = without_infinite_poles(less=2)
 REGULAR_CLASSES = SYSTEM_CLASSES | {
     "a decoupling zero": lambda case: not case.system.is_strongly_irreducible()
 }
@@ -137,21 +139,38 @@ class Fuhrmann(NamedTuple):
         return SystemMatrix.from_matrix(self.P1, self.r1), SystemMatrix.from_matrix(self.P2, self.r2)
 
 
-def _sparse(draw: st.Draw, nrows: int, ncols: int) -> PolyMatrix:
-    return draw(st.polynomial_matrices([[draw(st.choices([0, 0, 1]))] * ncols] * nrows, sparse=True))
+def _factor(draw: st.Draw, r: int, n: int, degrees: list[int]) -> PolyMatrix:
+    """[M 0; X I] of size n, with M unimodular of size r."""
+    X = draw(st.polynomial_matrices([[draw(st.choices(degrees))] * r] * (n - r), sparse=True))
+    return block([[draw(st.unimodular_matrices(r, degree=st.choices(degrees))), 0], [X, eye(n - r)]])
+
+
+def _any_factors(draw: st.Draw, r: int, sizes: tuple[int, int]) -> list[PolyMatrix]:
+    return [_factor(draw, r, n, [0, 0, 1]) for n in sizes]
+
+
+def _one_operation(draw: st.Draw, r: int, sizes: tuple[int, int]) -> list[PolyMatrix]:
+    """Constant factors, after s or s² times the first row or column is added to another. Factors that
+    depend on s in more places nearly always bring poles at infinity."""
+    factors, side = [_factor(draw, r, n, [0]) for n in sizes], draw(st.choices([0, 1]))
+    I, other = eye(sizes[side]), draw(st.choices(range(1, sizes[side])))
+    factors[side] @= I + I[:, other] @ I[0, :] * s ** draw(st.choices([1, 1, 1, 2]))
+    return factors
 
 
 @st.composite
-def fuhrmann_pairs(draw: st.Draw, systems: Any) -> Fuhrmann:
-    """L = [M 0; X I] and R = [N Y; 0 I] have M and N unimodular. Nothing here looks at infinity."""
-    system, more = draw(systems), draw(st.choices([0, 1]))
-    P, r, p, m = system.matrix(), system.size + more, system.outputs, system.inputs
-    M, N = (draw(st.unimodular_matrices(r, degree=st.choices([0, 0, 1]))) for _ in range(2))
-    left, right = (
-        block([[M, 0], [_sparse(draw, p, r), eye(p)]]),
-        block([[N, _sparse(draw, r, m)], [0, eye(m)]]),
-    )
-    return Fuhrmann(P, left @ block_diag(eye(more), P) @ right, system.size, r, left, right)
+def fuhrmann_pairs(draw: st.Draw, systems: Any, wanted: Callable[[Fuhrmann], object] = bool) -> Fuhrmann:
+    """L = [M 0; X I] and R = [N Y; 0 I] have M and N unimodular. Only ``wanted`` may look at infinity."""
+    system = draw(systems)
+    factors, more = draw(st.choices([(_any_factors, 0), (_any_factors, 1), *[(_one_operation, 1)] * 2]))
+    P, r = block_diag(eye(more), system.matrix()), system.size + more
+
+    @st.composite
+    def candidates(draw: st.Draw) -> Fuhrmann:
+        left, right = factors(draw, r, P.shape)
+        return Fuhrmann(system.matrix(), left @ P @ right.T, system.size, r, left, right.T)
+
+    return draw(st.such_that(candidates(), wanted))
 
 
 def second_has_no_infinite_pole(case: Fuhrmann) -> bool:
@@ -163,16 +182,14 @@ def second_has_no_infinite_pole(case: Fuhrmann) -> bool:
     where="Corollary 2",
     reading="The hypothesis of the informal last sentence applies to both systems. One alone is not enough, "
     "since a Fuhrmann equivalence can create poles at infinity.",
-    given=WITHOUT_INFINITE_POLES.flatmap(
-        lambda system: st.such_that(fuhrmann_pairs(system), second_has_no_infinite_pole)
-    ),
+    given=fuhrmann_pairs(SMALL_REGULAR, second_has_no_infinite_pole),
     uses=["kv1993.cor-2-state-space"],
     covers={
         "different sizes": lambda case: case.r1 != case.r2,
         "L or R depends on s": lambda case: max(case.L.degree(), case.R.degree()) > 0,
     },
     foils=[
-        Foil("Tn of P₂ may have zeros at ∞", given=fuhrmann_pairs(WITHOUT_INFINITE_POLES)),
+        Foil("Tn of P₂ may have zeros at ∞", given=fuhrmann_pairs(SMALL_REGULAR)),
         Foil("P₂ need only have the same G", given=REGULAR, check=with_minimal_model),
     ],
 )
@@ -185,7 +202,7 @@ def same_role(case: Fuhrmann) -> Check:
 @claim(
     "kv1993.cor-2-same-role.corrected",
     where="Corollary 2",
-    given=fuhrmann_pairs(WITHOUT_INFINITE_POLES),
+    given=fuhrmann_pairs(SMALL_REGULAR),
     uses=["kv1993.cor-2-state-space", "kv1993.lem-4-system-poles"],
     covers={
         "Tn of P₂ has a zero at ∞": lambda case: not second_has_no_infinite_pole(case),
