@@ -151,5 +151,5 @@ def test_the_smith_form_of_a_large_singular_pencil():
     )
     found = convert(P, "smith")
     U, V = found.transformation["U"], found.transformation["V"]
-    assert U @ P @ V == found.model and U.det().degree() == V.det().degree() == 0
+    assert found.model == U @ P @ V and U.det().degree() == V.det().degree() == 0
     assert [found.model[k, k] for k in (10, 11, 12, 13)] == [1, s - 2, (s - 2) ** 3 * (s + 1) ** 2, 0]
