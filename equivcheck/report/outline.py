@@ -54,7 +54,7 @@ PDF_CAUTION = (
 _ORIGINS = {
     "search": "counterexample found by search",
     "stored": "stored counterexample, checked again",
-    "proof": "counterexample found where a proof failed, and checked in exact arithmetic",
+    "proof": "counterexample found where a proof failed",
 }
 
 
