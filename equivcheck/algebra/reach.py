@@ -1,12 +1,14 @@
-"""The span of B, A B, A² B, … for a large pair, without ever forming those vectors over Q.
+"""The span of B, A B, A² B, … for a large pair, mostly without forming those vectors over Q.
 
 Vectors that are independent modulo a prime are independent over Q, so a full rank needs no more. A deficient
-one is certified from the other side, by exact rows W with W B = 0 and W A = H W.
+one is certified from the other side, by exact rows W with W B = 0 and W A = H W. Where those are long and B
+is one column, a polynomial g with g(A) B = 0 certifies it instead, and W is left until it is needed.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain
 from math import ceil
@@ -25,7 +27,8 @@ from .sparsity import Row, Sparse
 _FEW_MODES = 12  # so few are worth finding from their polynomial, once the rows W prove to be long
 _STEEP = 1000  # with a larger entry in W, other coordinates suit floating point better
 _SHORT = 400  # bits
-_PATIENCE = (6, 24)  # after so many primes W counts as long
+_PATIENCE = (2, 6, 24)  # after so many primes W counts as long
+_BITS_PER_SCAN = 500  # finding this much of g costs about as much as one more prime for W
 
 
 class _Scan(NamedTuple):
@@ -66,13 +69,39 @@ class Reach:
     """
 
     def __init__(self, A: Sparse, B: Sparse) -> None:
-        self._A, self._B = A, B
-        self._scan, W, hidden = next(x for x in self._candidates() if _annihilates(*x[1:], A, B))
-        if any(abs(x) > _STEEP for row in W.rows for x in row.values()):
-            W, hidden = _repivoted(W)
-        self.annihilator, self.hidden = W, hidden
-        self.kept = complement(hidden, A.nrows)
-        self.dimension = len(self.kept)
+        self._A, self._B, self._search = A, B, self._candidates()
+        self._rows: tuple[Sparse, list[int]] | None = None
+        self.polynomial: fmpq_poly | None = None  # that of A on the space, if it was found in place of W
+        while self._rows is None and self.polynomial is None:
+            self._scan = self._advance()
+        self.dimension = len(self._scan.vectors)
+
+    def _advance(self) -> _Scan:
+        """Try the next guess at a certificate."""
+        scan, guess = next(self._search)
+        if isinstance(guess, fmpq_poly):
+            self.polynomial = guess
+        elif _annihilates(*guess, self._A, self._B):
+            is_steep = any(abs(x) > _STEEP for row in guess[0].rows for x in row.values())
+            self._rows = _repivoted(guess[0]) if is_steep else guess
+        return scan
+
+    def _certified_rows(self) -> tuple[Sparse, list[int]]:
+        while self._rows is None:
+            self._advance()
+        return self._rows
+
+    @property
+    def annihilator(self) -> Sparse:
+        return self._certified_rows()[0]
+
+    @property
+    def hidden(self) -> list[int]:
+        return self._certified_rows()[1]
+
+    @cached_property
+    def kept(self) -> list[int]:
+        return complement(self.hidden, self._A.nrows)
 
     @cached_property
     def quotient(self) -> Sparse:
@@ -80,26 +109,28 @@ class Reach:
         return self.annihilator @ self._A[:, self.hidden] if self.kept else self._A
 
     def is_full(self) -> bool:
-        return not self.hidden
+        return self.dimension == self._A.nrows
 
     def is_short(self) -> bool:
         """Whether the restriction to the space has entries not much longer than those of A."""
-        return all(x.height_bits() <= _SHORT for row in self.annihilator.rows for x in row.values())
+        return self.polynomial is None and all(
+            x.height_bits() <= _SHORT for row in self.annihilator.rows for x in row.values()
+        )
 
     def restricted(self, M: Sparse) -> Sparse:
         """M on the space, in its coordinates."""
         return M[:, self.kept] - M[:, self.hidden] @ self.annihilator[:, self.kept]
 
-    def _candidates(self) -> Iterator[tuple[_Scan, Sparse, list[int]]]:
-        """Guesses at the annihilator, each with as many rows as its scan leaves dimensions over."""
+    def _candidates(self) -> Iterator[tuple[_Scan, tuple[Sparse, list[int]] | fmpq_poly]]:
+        """Guesses at W, each with as many rows as its scan leaves dimensions over; or g, already checked."""
         A, B, n = self._A, self._B, self._A.nrows
         if B.is_zero():
-            yield _Scan(0, (0,) * B.ncols, []), Sparse([{i: fmpq(1)} for i in range(n)], n), list(range(n))
+            yield _Scan(0, (0,) * B.ncols, []), (Sparse([{i: fmpq(1)} for i in range(n)], n), list(range(n)))
         best: tuple[int, list[int]] | None = None
         for prime in primes_for(A, B):
             scan = _scan(A, B, prime)
             if len(scan.vectors) == n:
-                yield scan, Sparse([], n), []
+                yield scan, (Sparse([], n), [])
             R = nmod_mat(len(scan.vectors), n, list(chain(*scan.vectors)), prime).rref()[0]
             kept = modular_pivots(R)
             hidden = complement(kept, n)
@@ -117,13 +148,17 @@ class Reach:
                     for (k, j), x in entries.items():
                         if x:
                             rows[k][j] = x
-                    yield scan, Sparse(rows, n), hidden
+                    yield scan, (Sparse(rows, n), hidden)
             if len(hidden) <= _FEW_MODES:
                 images.append(_hidden_polynomial(A.modulo(prime), W, hidden))
                 if lift.primes in _PATIENCE and (f := guessed_polynomial(images)):
                     found, columns = self._among_modes(f)
                     if len(columns) == len(hidden):
-                        yield scan, found, columns
+                        yield scan, (found, columns)
+            elif B.ncols == 1 and kept:
+                is_due = lift.primes == 2 + len(kept) * _growth(A) // _BITS_PER_SCAN
+                if is_due and (g := _vanishing_polynomial(A, B, kept)) is not None:
+                    yield scan, g
 
     def _among_modes(self, f: fmpq_poly) -> tuple[Sparse, list[int]]:
         """The annihilator, if it lies in the left kernel of f(A). One exact solve finds that kernel."""
@@ -172,6 +207,36 @@ def _annihilates(W: Sparse, hidden: list[int], A: Sparse, B: Sparse) -> bool:
         columns[j, k] = 1
     image = Z * A.integers[0]
     return (Z * B.integers[0]).is_zero() and image * scale == image * columns * Z
+
+
+def _growth(A: Sparse) -> int:
+    """About how many bits each power of A adds to a vector."""
+    return (int(A.integers[1]) * (1 + int(max(sum(map(abs, row.values())) for row in A.rows)))).bit_length()
+
+
+def _vanishing_polynomial(A: Sparse, b: Sparse, kept: list[int]) -> fmpq_poly | None:
+    """The monic g of degree r with g(A) b = 0, where r vectors are independent in the places ``kept``.
+
+    None if there is no such g. For the whole matrix Z = d A its coefficients are whole.
+    """
+    (Z, d), v, r = A.integers, b.integers[0], len(kept)
+    vectors = []
+    for _ in range(r):
+        vectors.append(v.entries())
+        v = Z * v
+    square, last = fmpz_mat([[x[j] for x in vectors] for j in kept]), fmpz_mat([[v[j, 0]] for j in kept])
+    lift: Lift[int] = Lift()
+    before, primes, bits = None, primes_for(A), r * (_growth(A) + 1) + 128
+    while lift.modulus.bit_length() <= bits:
+        with suppress(ZeroDivisionError):
+            prime = next(primes)
+            lift.add(dict(enumerate(nmod_mat(square, prime).solve(nmod_mat(last, prime)).entries())), prime)
+            if (found := lift.integers()) == before:
+                terms = [found[k] for k in range(r)]
+                if fmpz_mat([terms]) * fmpz_mat(vectors) == v.transpose():
+                    return fmpq_poly([-x for x in terms] + [1])(fmpq_poly([0, d])) / d**r
+            before = found
+    return None
 
 
 def _repivoted(W: Sparse) -> tuple[Sparse, list[int]]:

@@ -295,6 +295,33 @@ class DeferredSpectrum(Spectrum):
         return self._find_matrix()
 
 
+class SpectrumOfDivisor(DeferredSpectrum):
+    """Some of the eigenvalues of ``whole``, known by their polynomial. Only Jordan blocks need the matrix."""
+
+    def __init__(
+        self, order: int, matrix: Callable[[], Sparse], whole: Spectrum, polynomial: Callable[[], fmpq_poly]
+    ) -> None:
+        super().__init__(order, matrix, whole.discrete)
+        self._whole, self._find_polynomial = whole, polynomial
+
+    @cached_property
+    def polynomial(self) -> fmpq_poly:
+        return self._find_polynomial()
+
+    @cached_property
+    def _roots(self) -> list[Cluster]:
+        return located_roots(self.polynomial, self.discrete, self.near())
+
+    def clusters(self) -> list[Cluster]:
+        return self._roots
+
+    def tighten(self, box: acb) -> bool:
+        return False
+
+    def near(self) -> list[complex]:
+        return self._whole.near()
+
+
 class Combination(Eigenvalues):
     """The eigenvalues of ``base`` with those of the ``parts``: added for sign 1, and taken away for −1."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 from flint import fmpq_poly
@@ -12,7 +12,7 @@ from ..algebra.kernels.tables import complement
 from ..algebra.lifting import primes_for
 from ..algebra.reach import Reach
 from ..algebra.sparsity import Sparse
-from ..algebra.spectrum import Combination, DeferredSpectrum, Spectrum
+from ..algebra.spectrum import Combination, DeferredSpectrum, Spectrum, SpectrumOfDivisor
 
 _LARGE = 32  # states
 _FEW_SIGNALS = 6  # with no more inputs, the zero polynomial is cheapest as a determinant of numerators
@@ -61,11 +61,28 @@ class LargeModel:
 
     @cached_property
     def unreached(self) -> Spectrum:
-        return Spectrum(self.by_inputs.quotient, self.discrete)
+        return self._beyond(self.by_inputs)
 
     @cached_property
     def unseen(self) -> Spectrum:
-        return Spectrum(self.by_outputs.quotient, self.discrete)
+        return self._beyond(self.by_outputs)
+
+    def _beyond(self, reach: Reach) -> Spectrum:
+        if (g := reach.polynomial) is None:
+            return Spectrum(reach.quotient, self.discrete)
+        order = self.A.nrows - reach.dimension
+        return SpectrumOfDivisor(
+            order, lambda: reach.quotient, self.modes, lambda: self.modes.polynomial // g
+        )
+
+    def _reached_unseen(self) -> Spectrum:
+        """With one input and g(A) B = 0, these are the roots that g shares with all numerators over it."""
+        if (g := self.by_inputs.polynomial) is None:
+            return self._controllable.unseen
+        common = reduce(fmpq_poly.gcd, (row[0] for row in self._numerators(g)), g)
+        return SpectrumOfDivisor(
+            common.degree(), lambda: self._controllable.unseen.A, self.modes, lambda: common
+        )
 
     @cached_property
     def _controllable(self) -> LargeModel:
@@ -84,7 +101,7 @@ class LargeModel:
         """The modes that are no poles: the uncontrollable ones, then the unobservable among the rest."""
         if self.by_inputs.is_full() or self.by_outputs.is_full():
             return [part for part in (self.unreached, self.unseen) if part.order]
-        return [part for part in (self.unreached, self._controllable.unseen) if part.order]
+        return [part for part in (self.unreached, self._reached_unseen()) if part.order]
 
     @cached_property
     def minimal(self) -> LargeModel:
@@ -179,20 +196,23 @@ class LargeModel:
         D = vstack(self.D[outputs, :], (K @ self.B).matrix())
         return LargeModel(AV[free, :], self.B[free, :], CV.above(K @ AV), D, self.discrete)
 
-    def _zero_polynomial(self) -> fmpq_poly:
-        """det(sI − A) det G(s), made monic. The numerators of G come from n of its Markov parameters."""
-        n, m = self.A.nrows, self.D.ncols
+    def _numerators(self, g: fmpq_poly) -> list[list[fmpq_poly]]:
+        """g(s) G(s) for a g with g(A) B = 0, from as many Markov parameters as its degree."""
         (Z, d), (V, b), (C, c) = self.A.integers, self.B.integers, self.C.integers
         markov = []
-        for _ in range(n):
+        for _ in range(n := g.degree()):
             markov.append(C * V)
             V = Z * V
         # In t = d s the matrix is Z, so every term of the series is a whole number.
-        p = self.modes.polynomial(s / d)
+        p = g(s / d)
 
         def numerator(i: int, j: int) -> fmpq_poly:
             series = fmpq_poly([M[i, j] for M in reversed(markov)])
             return ((series * p).right_shift(n) * d / (b * c) + p * self.D[i, j])(s * d)
 
-        determinant = PolyMatrix.from_function(m, m, numerator).det()
-        return monic(determinant * self.modes.polynomial // self.modes.polynomial**m)
+        return [[numerator(i, j) for j in range(self.D.ncols)] for i in range(self.D.nrows)]
+
+    def _zero_polynomial(self) -> fmpq_poly:
+        """det(sI − A) det G(s), made monic."""
+        p = self.modes.polynomial
+        return monic(PolyMatrix(self._numerators(p), self.D.ncols).det() * p // p**self.D.ncols)

@@ -121,6 +121,22 @@ def test_an_undamped_chain_is_marginally_stable_without_its_polynomial(monkeypat
     assert StateSpace(block([[0 * K, eye(20)], [K, 0 * K]])).stability() == "marginally stable"
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_rank_certified_by_a_polynomial(seed, monkeypatch):
+    """Two copies of one A, with inputs that have nothing in common, and a third that the output misses."""
+    monkeypatch.setattr("equivcheck.algebra.reach._FEW_MODES", 0)
+    monkeypatch.setattr("equivcheck.algebra.reach._BITS_PER_SCAN", 10**6)
+    rng = Random(seed)
+    A = Matrix.from_function(4, 4, lambda i, j: rng.randint(-3, 3) * (j < 3 or seed % 3 > 0)) / 7
+    b, c = (Matrix.from_function(*x, lambda i, j: rng.random()) for x in ((10, 1), (1 + seed % 2, 8)))
+    model = StateSpace(block_diag(A, A, companion("s^2 + 2")), b, hstack(c, zeros(c.nrows, 2)))
+    assert reach(model.A, model.B).polynomial is not None
+    for system in (model, model.dual()):
+        general, large = by_both_routes(system, monkeypatch)
+        assert verdicts(large) == verdicts(general)
+        assert large.to_json() == general.to_json()
+
+
 def test_a_large_table_forms_no_large_polynomial(monkeypatch):
     monkeypatch.setattr(spectrum, "charpoly", lambda A: pytest.fail("a polynomial was formed"))
     A, ones = diag(range(-25, 0)), Matrix([[1] * 25])
