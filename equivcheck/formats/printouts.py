@@ -20,7 +20,7 @@ _NOTEBOOK = re.compile(r"^(?:In |Out)\[[0-9]+\]: ?", re.MULTILINE)
 _NAME = r"[A-Za-z]\w{0,62}(?:\.[A-Za-z]\w{0,62})*+"
 # Searched for one by one, since a pattern that starts with a literal is found many times faster.
 _SIGNS_OF_A_PRINTOUT = (r"=(?:[ \t]*+\n| *[0-9]+[×x][0-9])", r":[ \t]*+\n", r"\[(?:\[|\]\()", "---")
-_SAMPLED = 1_000_000  # characters, from which the kind of console is told
+_SAMPLED = 1_000_000  # characters, that tell whether it is a printout, and of which console
 _HEADER = re.compile(rf"(?:[Mm]atrix )?({_NAME})(?: [Mm]atrix)?\s*(?:=|:|(?=\[\[))\s*(.*)")
 _ASKED = re.compile(rf"print\(({_NAME})\)|({_NAME})(?:\s*=[^=].*)?")
 _NUMPY_MATRIX = re.compile(r"\[\[[^\[\],;]*+\](?:\]|[ \t]*\n\s*\[)|(?<![\w.])(?:array|matrix)\(\[")
@@ -243,7 +243,7 @@ def as_scripts(text: str, context: Context, is_matlab: bool) -> list[str]:
     A printout is rounded. So where a typed command gives a variable, the first script leaves out what was
     printed for it; the second is for when the command cannot be followed.
     """
-    if not any(re.search(sign, text) for sign in _SIGNS_OF_A_PRINTOUT):
+    if not any(re.search(sign, text[:_SAMPLED]) for sign in _SIGNS_OF_A_PRINTOUT):
         return []
     check_printed_sizes(text)
     text = _NOTEBOOK.sub(lambda mark: ">>> " * (mark[0][0] == "I"), text) if "Out[" in text else text

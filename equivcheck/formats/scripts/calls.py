@@ -52,6 +52,8 @@ class Calls(Closures):
         value = self.run(base)
         if isinstance(value, Struct) and tree.text in value.fields and value.fields[tree.text].line:
             del self.read[count:]  # only this field is read
+        elif isinstance(value, Table) and tree.text in table.MEASURES:
+            del self.read[count:]
         return self._attribute(value, tree.text, tree.line)
 
     def _attribute(self, value: Any, key: str, line: int) -> Any:
@@ -97,8 +99,11 @@ class Calls(Closures):
         callee = self._callee(head)
         if self.language == "matlab" and not isinstance(callee, (Closure, Library)):
             return self.indexed(callee, tree)
+        count = len(self.read)
         given, keywords = self._arguments(parts)
         if isinstance(callee, Library):
+            if callee.path.rpartition(".")[2] in table.MEASURES:
+                del self.read[count:]
             return self._named_call(callee, given, keywords, tree, results)
         if isinstance(callee, Closure) and tree.text != "." and None not in keywords:
             return self.enter(callee, given, keywords, tree.line, results)

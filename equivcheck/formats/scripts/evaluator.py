@@ -32,6 +32,7 @@ from .values import (
 )
 
 _ALLOWANCE_PER_NODE, _ALLOWANCE_PER_CHARACTER = 20, 2  # so that plain text always pays for itself
+_STEPS_PER_ROUND = 6
 
 
 class Evaluator(Assignments):
@@ -170,6 +171,7 @@ class Evaluator(Assignments):
         try:
             with self.doubting(outer) if outer else nullcontext():
                 for why in rounds:
+                    self.budget.left -= _STEPS_PER_ROUND
                     too_long = (
                         Unknown(body.line, TOO_LONG, error=LimitError) if self.budget.exhausted else None
                     )

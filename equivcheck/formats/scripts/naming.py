@@ -106,6 +106,18 @@ class Names:
         if self.sort(x) == "number" and self.sort(A) != "number":
             is_inside = any(x.lineage in self.made_of(part) for part in parts.values())
             return has_both if key == "D" else key != "E" and not is_inside
+        is_in_A, is_of_A = x.lineage in self.made_of(A), A.lineage in self.made_of(x)
+        if (
+            key == "C"
+            and is_in_A
+            and self._shape(x)[1:] != self._shape(A)[1:]
+            and all(map(self._shape, (x, A)))
+        ):
+            return self._shape(x)[0] != self._shape(x)[1]  # a square one is the damping
+        if (key == "D" and not has_both and (is_in_A or is_of_A)) or (
+            key == "E" and is_of_A and is_inexact(x)
+        ):
+            return False
         if key == "C" and "B" in parts and {A.lineage, parts["B"].lineage} <= set(x.lineage.sources):
             return self._shape(x)[:1] != self._shape(A)[:1]  # C = [B A*B]
         return key != "D" or self.sort(x) != "unknown" or has_both
@@ -135,15 +147,27 @@ class Names:
             if x and self._counts(key, x, parts):
                 parts[key], last = x, letter
         candidate = Candidate(name, parts, Rank.EXACT, before if before.endswith(".") else "")
-        D = parts.get("D")
-        if D and self.sort(D) == "number" != self.sort(A) and D.lineage in self.made_of(A):
-            candidate.doubt = (
-                f"line {D.line}: D is a constant inside A, and may also be the feedthrough matrix; "
-                "rename the constant, or assign D again"
-            )
+        candidate.doubt = self._doubt(parts)
         if is_plain and lead == "A":
             self._add_channels(candidate)
         return candidate
+
+    def _doubt(self, parts: dict[str, Variable]) -> str:
+        """A damping D is no feedthrough, and after A = inv(E)*F the E has been used up."""
+        A, D, E = map(parts.get, "ADE")
+        if not A or self.sort(A) == "number":
+            return ""
+        if D and D.lineage in self.made_of(A):
+            return (
+                f"line {D.line}: D is a constant inside A, and may also be the feedthrough matrix; "
+                "rename the constant, or assign D again"
+            )
+        if E and (E.lineage in self.made_of(A) or A.lineage in self.made_of(E)):
+            return (
+                f"line {E.line}: one of A and E is computed from the other, so E may not be part of "
+                "the model; say which with ss(A, B, C, D) or dss(A, B, C, D, E)"
+            )
+        return ""
 
     def _add_channels(self, candidate: Candidate) -> None:
         """B1, B2, C1, C2 and D11 to D22. Some collections call the second channel plain B and C."""

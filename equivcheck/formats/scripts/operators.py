@@ -321,12 +321,12 @@ class Operators:
         if isinstance(value, Struct) and self.language == "python":
             return list(value.fields)
         table = value if isinstance(value, Table) else as_table(value)
-        if self.language == "matlab":
+        if self.language == "matlab" and (len(table.rows) != 1 or table.style == "cell"):
             return (
                 self.select(table, [EVERYTHING, rational(j + 1)])
                 for j in range(table.ncols * bool(table.rows))
             )
-        if self.language == "julia" or table.flat:
+        if self.language != "python" or table.flat:
             return table.entries
         if table.style == "sympy":
             return [x for row in table.rows for x in row]

@@ -12,6 +12,7 @@ from typing import Any
 from ...algebra.arithmetic import LimitError
 from ...algebra.parsing import plain_spelling
 from ...errors import EquivcheckError
+from ..tables import MAX_SIZE
 from .python_classes import as_functions, attributes, is_plain
 from .syntax import RAISES, Kind, Node, name, node, spoil, words
 
@@ -28,6 +29,12 @@ _OPAQUE = words("exec eval globals locals vars __import__ execfile get_ipython r
 _OPAQUE_ATTRIBUTES = words("modules f_globals f_locals run_path")
 _PROMPT = re.compile(r"^(?:>>>?|\.\.\.|In \[\d+\]:| +\.\.\.:) ?", re.MULTILINE)
 _MAGIC = re.compile(r"^([ \t]*)(?:%(\w+).*|![a-z].*)$", re.MULTILINE)
+
+
+def _within_reach(items: list[ast.expr]) -> list[ast.expr]:
+    """A list that is too long has no value, so past the limit only the items that may act are kept."""
+    rest = (x for x in items[MAX_SIZE + 1 :] if not isinstance(getattr(x, "operand", x), ast.Constant))
+    return [*items[: MAX_SIZE + 1], *rest]
 
 
 class _Python(ast.NodeVisitor):
@@ -114,10 +121,10 @@ class _Python(ast.NodeVisitor):
         return self._make("choice", tree, tree.test, tree.body, tree.orelse)
 
     def visit_List(self, tree: ast.List) -> Node:
-        return self._make("list", tree, *tree.elts)
+        return self._make("list", tree, *_within_reach(tree.elts))
 
     def visit_Tuple(self, tree: ast.Tuple) -> Node:
-        return self._make("list", tree, *tree.elts, text="tuple")
+        return self._make("list", tree, *_within_reach(tree.elts), text="tuple")
 
     def visit_Starred(self, tree: ast.Starred) -> Node:
         return self._make("splat", tree, tree.value)

@@ -140,6 +140,8 @@ TAKE_A_SYSTEM = words(
     "isstable",
 )
 TAKE_A_DISCRETE_SYSTEM = words("dstep dimpulse dlsim dbode dnyquist dfreqresp")
+# They look only at the shape, so their result is not computed from their argument's entries.
+MEASURES = words("size length numel len shape rows cols columns zeros_like ones_like")
 KEEP_A_SYSTEM = words(
     "inv blkdiag blockdiag transpose hcat vcat horzcat vertcat doit copy deepcopy simplify exp"
 )
