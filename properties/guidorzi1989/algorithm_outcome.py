@@ -14,8 +14,8 @@ from .algorithm import (
     is_canonical,
     repaired,
 )
-from .algorithm_steps import LEVEL, STEP_3, SWEEPS, THREE, UP_TO_FIVE, third_step
-from .cases import PAIR_CLASSES, arranged_pairs, column_proper_pairs, ternary_pairs
+from .algorithm_steps import LEVEL, STEP_3, SWEEPS, THREE, third_step, up_to_five
+from .cases import COLUMN_PROPER, PAIR_CLASSES, arranged_pairs, column_proper_pairs, ternary_pairs
 from .definitions import Pair
 
 CHOICES = (
@@ -64,7 +64,8 @@ REPAIR_CLASSES = PAIR_CLASSES | {
 @claim(
     "guidorzi1989.alg-2.1-termination.corrected",
     where="Algorithm 2.1",
-    given=arranged_pairs(UP_TO_FIVE),
+    given=arranged_pairs(up_to_five(of=f"{COLUMN_PROPER} that meets (2.3.1a)")),
+    prove=(None, 2),
     uses=REPAIRS,
     covers=REPAIR_CLASSES | {"Step 3 as printed fails": lambda pair: not third_step(pair)},
     foils=[
@@ -108,7 +109,8 @@ def result_is_canonical(pair: Pair) -> Check:
 @claim(
     "guidorzi1989.alg-2.1-canonical.corrected",
     where="Algorithm 2.1",
-    given=column_proper_pairs(UP_TO_FIVE),
+    given=column_proper_pairs(up_to_five(of=COLUMN_PROPER)),
+    prove=(None, 2),
     uses=REPAIRS,
     covers=REPAIR_CLASSES
     | {

@@ -48,7 +48,7 @@ STEP_3 = "Step 3 of Algorithm 2.1 can cancel the leading term of a diagonal entr
 SWEEPS = "A column operation of Algorithm 2.1 can undo an earlier one"
 
 SEVERAL = index_lists(range(2, 5))
-UP_TO_FIVE = index_lists(range(1, 6), spare=0)
+up_to_five = partial(index_lists, range(1, 6), spare=0)
 # With one or two columns the algorithm works, so its faults are sought with three.
 THREE = index_lists(range(3, 4), spare=0)
 # Step 3 has most to do where the degrees are equal, and Step 4 where the first is the highest.
@@ -102,6 +102,7 @@ def first_step(pair: Pair) -> Check:
     "guidorzi1989.alg-2.1-step-2",
     where="Algorithm 2.1, Step 2",
     given=column_proper_pairs(),
+    prove=(None, 2),
     uses=["guidorzi1989.alg-2.1-step-1"],
     covers=WIDE | {"an exchange is needed": lambda pair: not meets_a(columns_of(pair))},
     foils=[Foil("R is not column-proper", given=pairs())],
@@ -143,6 +144,7 @@ note(
     "guidorzi1989.alg-2.1-step-3-unimodular.corrected",
     where="Algorithm 2.1, Step 3",
     given=arranged_pairs(SEVERAL),
+    prove=(None, 2),
     covers=WIDE | {"the second case occurs": _needs_an_exchange},
     foils=[
         Foil(
@@ -202,6 +204,7 @@ for _number, _step, _places, _side in [(4, step_4, below, "below"), (5, step_5, 
         "and keeps (a) and (b).",
         where=f"Algorithm 2.1, Step {_number}",
         given=shaped_pairs("ab", SEVERAL),
+        prove=(None, 4 if _number == 4 else 3),
         covers=PAIR_CLASSES
         | WIDE
         | {"(c) fails at first": lambda pair, at=_places: not meets_c(columns_of(pair), at(pair.R.ncols))},
@@ -256,6 +259,7 @@ def fourth_step_keeps_earlier_entries(pair: Pair) -> Check:
     "guidorzi1989.alg-2.1-step-4-order.corrected",
     where="Algorithm 2.1, Step 4",
     given=shaped_pairs("ab", SEVERAL),
+    prove=(None, 4),
     covers=PAIR_CLASSES | WIDE,
     foils=[
         Foil(
@@ -302,7 +306,8 @@ def _one_round(pair: Pair) -> Check:
 @claim(
     "guidorzi1989.alg-2.1-step-5-preserves.corrected",
     where="Algorithm 2.1, Steps 4 and 5",
-    given=shaped_pairs("ab", UP_TO_FIVE),
+    given=shaped_pairs("ab", up_to_five()),
+    prove=(None, 3),
     uses=["guidorzi1989.alg-2.1-step-4", "guidorzi1989.alg-2.1-step-5"],
     covers=PAIR_CLASSES
     | {

@@ -13,15 +13,18 @@ from .algorithm import columns_of, pair_of, step_2
 from .definitions import Image, Indices, Pair, Triple, multiplication_by, places, powers
 
 
-def index_lists(lengths: range, least: int = 1, spare: int = 2) -> Any:
-    """Ordered lists ν of these lengths. Beyond 6, their sum is ``spare`` less than the profile allows."""
+def index_lists(lengths: range, least: int = 1, spare: int = 2, of: str = "") -> Any:
+    """Ordered lists ν of these lengths. Beyond 6, their sum is ``spare`` less than the profile allows.
+
+    Where a claim says more than its cases cover, ``of`` names what they are, for the scope and for a proof.
+    """
 
     def family(bound: int) -> list[Indices]:
         most = max(min(bound, 6), bound - spare)
         return [nu for n in range(1, most + 1) for r in lengths for nu in lists_with_sum(n, r, least)]
 
     inputs = f"{lengths[0]} to {lengths[-1]}" if len(lengths) > 1 else lengths[0]
-    name = f"index lists (in any order, {inputs} indices{', zeros too' * (not least)})"
+    name = f"index lists{of and ' of '}{of} (in any order, {inputs} indices{', zeros too' * (not least)})"
     return st.structures(family, name=name, order=sum)
 
 
@@ -35,6 +38,7 @@ def lists_with_sum(n: int, r: int, least: int = 0) -> list[Indices]:
 NU = index_lists(range(1, 5))
 SHORT_NU = index_lists(range(1, 4))
 NU_WITH_ZEROS = index_lists(range(1, 5), least=0)
+COLUMN_PROPER = "a column-proper R"
 EVERY_NU = st.index_lists(ascending=False)
 OUTPUTS = st.choices([1, 2])
 
@@ -157,7 +161,7 @@ def rival_triples(full_rank: bool) -> Any:
 
 _SIZES_AND_DEGREES = st.structures(
     lambda bound: [(r, n // r) for n in range(1, bound + 1) for r in range(1, n + 1) if not n % r],
-    name="sizes r and bounds d ≥ 1 on the degree of R, where n = r d,",
+    name="sizes r and bounds d ≥ 1 on the degree of R (n = r d)",
     order=prod,
 )
 

@@ -1,9 +1,11 @@
 """The paper's objects, computed as it defines them. The indices i, j, k start at 0 here."""
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import accumulate, count
 from typing import Any, NamedTuple
 
-from equivcheck.algebra import Matrix, PolyMatrix, block_diag, hstack, s, vstack, zeros
+from equivcheck.algebra import Matrix, PolyMatrix, block_diag, hstack, polynomial, s, vstack, zeros
 from equivcheck.systems import RightMFD, StateSpace
 
 Indices = tuple[int, ...]
@@ -95,14 +97,17 @@ def regular_vectors(triple: Triple) -> list[tuple[int, int]]:
 
 def indices(triple: Triple) -> Indices:
     """ν: the power at which each chain first has a dependent vector."""
-    (n, r), regular = triple.G.shape, regular_vectors(triple)
-    return tuple(next(k for k in range(n + 1) if (k, i) not in regular) for i in range(r))
+    return _first_dependent(regular_vectors(triple), triple.G.ncols)
+
+
+def _first_dependent(regular: Sequence[tuple[int, int]], r: int) -> Indices:
+    return tuple(next(k for k in count() if (k, i) not in regular) for i in range(r))
 
 
 def vectors(triple: Triple, chosen: Sequence[tuple[int, int]]) -> Matrix:
     """The matrix with a column Fᵏg_i for each (i, k)."""
-    blocks = [block.T for block in powers(triple, max(k for _, k in chosen))]
-    return Matrix([blocks[k][i] for i, k in chosen]).T
+    sequence = hstack(*powers(triple, max(k for _, k in chosen)))
+    return sequence[:, [k * triple.G.ncols + i for i, k in chosen]]
 
 
 def basis(triple: Triple) -> Matrix:
@@ -112,23 +117,24 @@ def basis(triple: Triple) -> Matrix:
 
 def f_c(triple: Triple) -> Image:
     """ν by the scan, α as the coordinates of the first dependent vectors, and c by (2.2.7)."""
-    nu = indices(triple)
-    both, n = vectors(triple, [*places(nu), *enumerate(nu)]), sum(nu)
-    R = both[:, :n]
-    alpha = R.solve(both[:, n:])
-    assert alpha is not None
-    return Image(nu, alpha, triple.H @ R)
+    n, r = triple.G.shape
+    sequence = hstack(*powers(triple, n))
+    coordinates, pivots = sequence.rref()
+    nu = _first_dependent([divmod(column, r) for column in pivots], r)
+    regular, dependent = ([k * r + i for i, k in chosen] for chosen in (places(nu), enumerate(nu)))
+    alpha = coordinates[list(map(pivots.index, regular)), dependent]
+    return Image(nu, alpha, triple.H @ sequence[:, regular])
 
 
-def minimal_indices(P: PolyMatrix, count: int) -> Indices:
-    """The ``count`` least degrees that independent polynomial solutions of P x = 0 can have.
+def minimal_indices(P: PolyMatrix, wanted: int) -> Indices:
+    """The ``wanted`` least degrees that independent polynomial solutions of P x = 0 can have.
 
     Each index ε gives d − ε + 1 independent solutions of degree at most d, so the number of these grows
     with d by the number of indices up to d.
     """
     found: list[int] = []
     degree = solutions = 0
-    while len(found) < count:
+    while len(found) < wanted:
         T = multiplication_by(P, [degree] * P.ncols, degree + P.degree())
         growth = T.ncols - T.rank() - solutions
         found += [degree] * (growth - len(found))
@@ -159,13 +165,13 @@ def multicompanion(image: Image) -> Triple:
 
 def R_of(image: Image | PairImage) -> PolyMatrix:
     """(2.3.5): r_ij = δ_ij z^ν_j − Σ_k α_ijk zᵏ⁻¹."""
-    r = len(image.nu)
-    R = [[s ** image.nu[j] if i == j else 0 * s for j in range(r)] for i in range(r)]
-    for (i, k), row in zip(places(image.nu), image.alpha):
-        R[i] = [entry - alpha * s**k for entry, alpha in zip(R[i], row)]
-    return PolyMatrix(R)
+    nu, columns, starts = image.nu, (-image.alpha).T, [0, *accumulate(image.nu)]
+    return PolyMatrix.from_function(
+        len(nu), len(nu), lambda i, j: polynomial([*columns[j][starts[i] : starts[i + 1]], int(i == j)])
+    )
 
 
+@cache
 def V_of(nu: Indices) -> PolyMatrix:
     """(2.4.5): V(z) = blockdiag([z^(ν_j − 1), …, z, 1]ᵀ)."""
     return block_diag(*(PolyMatrix([[s**k] for k in reversed(range(length))], 1) for length in nu))
@@ -173,8 +179,8 @@ def V_of(nu: Indices) -> PolyMatrix:
 
 def M_of(image: Image | PairImage, shift: int = 0) -> Matrix:
     """(2.4.4) as corrected: M_ij[k, l] is the coefficient of z^(k + ν_j − l) in r_ij. Foils shift it."""
-    R, nu = R_of(image), image.nu
-    return Matrix([[R[i, j][k + nu[j] - l + shift] for j, l in places(nu)] for i, k in places(nu)])
+    R, nu, at = R_of(image).rows, image.nu, places(image.nu)
+    return Matrix([[R[i][j][k + nu[j] - l + shift] for j, l in at] for i, k in at])
 
 
 def pair_from(image: PairImage) -> Pair:

@@ -87,7 +87,7 @@ def _gives_the_state(image: Image, M_from: Callable[[Image], Matrix]) -> Check:
     "guidorzi1989.eq-2.4.4.corrected",
     where="(2.4.3) and (2.4.4)",
     given=ALPHAS,
-    prove=(6, 9),
+    prove=(3, 7),
     uses=["guidorzi1989.eq-2.3.5.corrected"],
     covers=M_CLASSES,
     foils=[
@@ -104,7 +104,7 @@ def layout_of_M_corrected(image: Image) -> Check:
     "guidorzi1989.eq-2.4.4-det",
     where="After (2.4.16)",
     given=ALPHAS,
-    prove=(7, 10),
+    prove=(4, 8),
     uses=["guidorzi1989.eq-2.4.4", "guidorzi1989.eq-2.2.5"],
     covers=M_CLASSES,
     foils=[
@@ -128,7 +128,7 @@ def _state_equation(image: Image, M_from: Callable[[Image], Matrix]) -> Check:
     "guidorzi1989.eq-2.4.6",
     where="(2.4.6) to (2.4.10)",
     given=ALPHAS,
-    prove=(6, 9),
+    prove=(3, 7),
     uses=["guidorzi1989.eq-2.4.4", "guidorzi1989.eq-2.2.20-22"],
     covers=M_CLASSES,
     foils=[
@@ -154,6 +154,7 @@ def _canonical_partner(triple: Triple, pair: Pair) -> Check:
     where="Theorem 2.4",
     reading=f"Our copy lacks the statement, which is taken from the proof and from Theorem 2.7. {STRICT}",
     given=images(NU),
+    prove=(None, 5),
     uses=[
         "guidorzi1989.eq-2.4.6",
         "guidorzi1989.eq-2.4.4-det",
@@ -210,7 +211,7 @@ def _same_outputs(case: Experiment, M_from: Callable[[Image], Matrix]) -> Check:
     "guidorzi1989.thm-2.4-initial",
     where="Proof of Theorem 2.4, (2.4.3)",
     given=experiments(),
-    prove=(5, 8),
+    prove=(None, 5),
     uses=["guidorzi1989.eq-2.4.6"],
     covers=index_classes(lambda case: case.image.nu),
     foils=[
@@ -228,6 +229,7 @@ def initial_conditions(case: Experiment) -> Check:
     where="Corollary 2.2",
     given=triples(),
     reading=STRICT,
+    prove=(None, 2),
     uses=["guidorzi1989.thm-2.4", "guidorzi1989.eq-2.2.20-22"],
     covers=TRIPLE_CLASSES | {"unobservable": lambda triple: not triple.system.is_observable()},
     foils=[
@@ -305,6 +307,7 @@ note(
     where="Theorem 2.7",
     given=minimal_triples(),
     reading="S_co, which Part I defines, is read as the right coprime pairs of S_c.",
+    prove=(None, 2),
     uses=["guidorzi1989.thm-2.4", "guidorzi1989.rem-2.3"],
     covers=TRIPLE_CLASSES,
     foils=[Foil("the triple is only reachable", given=triples())],

@@ -20,6 +20,7 @@ from .algorithm import (
 from .cases import (
     ALL_BUT_ONE,
     ALPHAS,
+    COLUMN_PROPER,
     IMAGE_CLASSES,
     PAIR_CLASSES,
     SHORT_NU,
@@ -108,7 +109,7 @@ def _is_a_denominator(image: Image, R: PolyMatrix) -> Check:
     "guidorzi1989.eq-2.3.5.corrected",
     where="(2.3.5)",
     given=ALPHAS,
-    prove=(6, 9),
+    prove=(3, 8),
     uses=["guidorzi1989.eq-2.2.4.corrected"],
     covers=IMAGE_CLASSES,
     foils=[Foil("R̃ is transposed", check=lambda image: _is_a_denominator(image, R_of(image).T))],
@@ -145,7 +146,8 @@ def _numerator_is_rebuilt(pair: Pair, order: int) -> Check:
 @claim(
     "guidorzi1989.eq-2.3.6.corrected",
     where="(2.3.6), (2.3.9) and (2.4.16)",
-    given=column_proper_pairs(SHORT_NU),
+    given=column_proper_pairs(index_lists(range(1, 4), of=COLUMN_PROPER)),
+    prove=(None, 2),
     covers=PAIR_CLASSES | {"more outputs than inputs": lambda pair: pair.S.nrows > pair.S.ncols},
     foils=[
         Foil("γ in the reverse order", check=partial(_numerator_is_rebuilt, order=-1)),
@@ -161,6 +163,7 @@ def entries_of_S_corrected(pair: Pair) -> Check:
     "guidorzi1989.rem-2.4",
     where="Remark 2.4",
     given=canonical_pairs(),
+    prove=(None, 6),
     uses=["guidorzi1989.eq-2.3.1"],
     covers=PAIR_CLASSES,
     foils=[
@@ -199,6 +202,7 @@ def _free_coefficients(pair: Pair, without: str = "") -> Check:
     "guidorzi1989.rem-2.5",
     where="Remark 2.5",
     given=canonical_pairs(SHORT_NU),
+    prove=(None, 4),
     uses=["guidorzi1989.eq-2.3.5", "guidorzi1989.eq-2.3.6"],
     covers=PAIR_CLASSES,
     foils=_foils_without(_free_coefficients, *WITHOUT, "(2.3.2)"),

@@ -119,6 +119,7 @@ def _with_zero_S(case: PairAndFactor) -> PairAndFactor:
     where="Theorem 2.2, part b) of the proof",
     reading="(2.3.2) is not needed: the conditions on R alone leave only U = I, and that is what is checked.",
     given=rival_forms(),
+    prove=(None, 2),
     uses=["guidorzi1989.eq-2.3.1", "guidorzi1989.rem-2.4"],
     covers={
         "U = I": lambda case: case.pair.times(case.U) == case.pair,
@@ -196,6 +197,7 @@ def _as_pair_images(source: Any) -> Any:
     where="Theorem 2.3",
     given=_as_pair_images(images(NU_WITH_ZEROS)),
     reading=f"{PHI_C} The proof asks for ν_i ≠ 0, which is not needed.",
+    prove=(None, 3),
     uses=["guidorzi1989.eq-2.3.5", "guidorzi1989.eq-2.3.6", "guidorzi1989.thm-2.2-uniqueness"],
     covers=IMAGE_CLASSES | {"an index is zero": lambda image: 0 in image.nu},
     foils=[Foil("α_ijk is free beyond k = ν_ij", given=_as_pair_images(unbounded_images()))],

@@ -51,6 +51,7 @@ def _chains_end_by(triple: Triple, extra: int) -> Check:
     where="(2.2.2)",
     reading="Reachability is not needed, so the check goes without it.",
     given=any_triples(full_rank=True),
+    prove=(None, 3),
     uses=["guidorzi1989.rem-2.1"],
     covers=TRIPLE_CLASSES | REACHABILITY,
     foils=[
@@ -96,7 +97,7 @@ def dependence_relation(image: Image) -> Check:
     "guidorzi1989.eq-2.2.4.corrected",
     where="(2.2.4)",
     given=ALPHAS,
-    prove=(6, 9),
+    prove=(3, 8),
     covers=IMAGE_CLASSES,
     foils=[Foil("α_ijk for α_jik", check=dependence_relation)],
 )
@@ -115,6 +116,7 @@ def _all_later_vectors_are_dependent(triple: Triple) -> Check:
     where="After (2.2.6)",
     reading=ANY_TRIPLE,
     given=any_triples(),
+    prove=(None, 2),
     covers=ANY_CLASSES,
     foils=[Foil("so is every later vector of any chain", check=_all_later_vectors_are_dependent)],
 )
@@ -142,6 +144,7 @@ def _smaller_index(nu: Indices, i: int, j: int) -> int:
     where="(2.2.5)",
     reading=ANY_TRIPLE,
     given=any_triples(),
+    prove=(None, 2),
     uses=["guidorzi1989.eq-2.2.4-persistence"],
     covers=ANY_CLASSES,
     foils=[Foil("ν_ij = min(ν_i, ν_j) throughout", check=partial(_zero_beyond, limit=_smaller_index))],
@@ -163,6 +166,7 @@ def _parameter_count(triple: Triple, formula: Callable[[Indices], int]) -> Check
     where="(2.2.6)",
     reading=ANY_TRIPLE,
     given=any_triples(),
+    prove=(None, 2),
     uses=["guidorzi1989.eq-2.2.5"],
     covers=ANY_CLASSES,
     foils=[
@@ -181,6 +185,7 @@ def number_of_parameters(triple: Triple) -> Check:
     "guidorzi1989.rem-2.1",
     where="Remark 2.1",
     given=raw_triples(),
+    prove=(None, 3),
     covers=REACHABILITY,
     foils=[Foil("G may lack rank", given=raw_triples(full_rank=False))],
 )
@@ -194,6 +199,7 @@ def indices_are_positive(triple: Triple) -> Check:
     where="Remark 2.2",
     reading="The reason given is 'complete observability'. Reachability is meant: it defines Σ_c.",
     given=st.such_that(raw_triples(), REACHABILITY["reachable"]),
+    prove=(None, 3),
     uses=["guidorzi1989.eq-2.2.4-persistence"],
     covers=TRIPLE_CLASSES | {"unobservable": lambda triple: not triple.system.is_observable()},
     foils=[
@@ -216,6 +222,7 @@ def _pencil(triple: Triple) -> PolyMatrix:
     "guidorzi1989.rem-2.2.corrected",
     where="Remark 2.2",
     given=raw_triples(),
+    prove=(None, 2),
     uses=["guidorzi1989.eq-2.2.4-persistence"],
     covers=REACHABILITY,
     foils=[
@@ -241,6 +248,7 @@ def _are_minimal_indices(triple: Triple, arranged: Callable[[Indices], Sequence[
     where="Definition 2.1",
     reading=ANY_TRIPLE,
     given=any_triples(),
+    prove=(None, 2),
     covers=ANY_CLASSES,
     foils=[
         Foil("they already ascend", check=partial(_are_minimal_indices, arranged=list)),
@@ -276,6 +284,7 @@ def basis_of_regular_vectors(triple: Triple) -> Check:
     "guidorzi1989.eq-2.2.9.corrected",
     where="(2.2.9)",
     given=triples(),
+    prove=(None, 2),
     uses=["guidorzi1989.rem-2.2.corrected"],
     covers=TRIPLE_CLASSES,
     foils=[

@@ -58,6 +58,7 @@ MIXING_KEEPS_THE_ORDER = Foil(
     given=two_triples("none", bases=st.group_elements),
     central="Similarity keeps the Kronecker indices",
     reading=SIGMA_C,
+    prove=(2, 3),
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.9"],
     covers=FIRST_CLASSES
     | {
@@ -88,6 +89,7 @@ def invariance(case: TwoTriples) -> Check:
     where="Theorem 2.1, without its hypotheses",
     reading="This is our remark, not the paper's.",
     given=two_triples("none", any_triples(), st.group_elements),
+    prove=(None, 2),
     covers={name: lambda case, test=test: test(case.first) for name, test in ANY_CLASSES.items()},
     foils=[
         Foil("the inputs may be mixed too", given=two_triples("inputs", any_triples())),
@@ -132,6 +134,7 @@ def _decides_similarity(case: TwoTriples) -> Check:
     where="Theorem 2.1, (2.2.11)",
     given=triples_with_one_image(),
     reading=SIGMA_C,
+    prove=(None, 2),
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.9"],
     covers=FIRST_CLASSES,
     foils=[
@@ -167,6 +170,7 @@ def images_in_bases(draw: st.Draw, source: Any) -> ImageInBasis:
     where="Theorem 2.1, (2.2.15) to (2.2.18)",
     given=images_in_bases(images(NU)),
     reading=f"{SIGMA_C} If Part I also asks for rank H = m, c is restricted in the same way.",
+    prove=(None, 3),
     uses=["guidorzi1989.eq-2.2.4", "guidorzi1989.eq-2.2.5"],
     covers=index_classes(lambda case: case.image.nu),
     foils=[
@@ -234,6 +238,7 @@ def _transposed_form(triple: Triple) -> Check:
     "guidorzi1989.eq-2.2.20-22",
     where="(2.2.20) to (2.2.22)",
     given=triples(),
+    prove=(None, 2),
     uses=["guidorzi1989.thm-2.1-completeness", "guidorzi1989.thm-2.1-independence"],
     covers=TRIPLE_CLASSES,
     foils=[
@@ -279,6 +284,7 @@ def _as_scanned(triple: Triple) -> Check:
     "guidorzi1989.eq-2.2.22-transform.corrected",
     where="After (2.2.22)",
     given=triples(),
+    prove=(None, 2),
     uses=["guidorzi1989.eq-2.2.20-22", "guidorzi1989.eq-2.2.9.corrected"],
     covers=TRIPLE_CLASSES,
     foils=[
@@ -295,6 +301,7 @@ def transformation_corrected(triple: Triple) -> Check:
     "guidorzi1989.rem-2.3",
     where="Remark 2.3",
     given=minimal_triples(),
+    prove=(None, 2),
     uses=["guidorzi1989.eq-2.2.20-22"],
     covers=TRIPLE_CLASSES,
     foils=[Foil("the triple is only reachable", given=triples())],

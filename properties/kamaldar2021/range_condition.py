@@ -23,7 +23,7 @@ from .placements import (
     solution,
     spans,
 )
-from .reduction import EITHER, decided, in_every_basis, instances
+from .reduction import EITHER, View, decided, in_every_basis, instances
 from .single_channel import SINGLE_CLASSES, NewActuator
 
 SPECTRA = spectra(lambda case: case.A1)
@@ -83,7 +83,7 @@ def all_hold(case: Placements) -> Check:
     return holds(all(found.values()), "a) to e) are all true", conditions=found)
 
 
-def _proposition(number: int, view: Callable[[Actuators], Placements], words: dict[str, str]) -> None:
+def _proposition(number: int, view: View, words: dict[str, str]) -> None:
     """The four claims of Proposition 4, or of its dual, Proposition 5."""
 
     def part(name: str, statement: str, check: Callable[[Any], Check], given: Any, **details: Any) -> None:
@@ -113,6 +113,7 @@ def _proposition(number: int, view: Callable[[Actuators], Placements], words: di
         in_every_basis(full_rank),
         instances(view, loose=spare),
         reading=without(spare),
+        prove=(None, 2),
         covers=decided(SPECTRA | SPECTRA_AGREE_OR_NOT),
         foils=[not_regular(needed, full_rank)],
     )
@@ -123,6 +124,7 @@ def _proposition(number: int, view: Callable[[Actuators], Placements], words: di
         "e) {target} is in the range of X = [(−A₁ᵀ) ⊕ A₂; {block}].",
         in_every_basis(equivalent),
         instances(view, loose=needed),
+        prove=(2, 3) if number == 4 else (None, 2),
         central="The range test decides whether S exists" if number == 4 else None,
         reading=without(needed) + " Item f) follows from a) to e); it is no sixth condition." * (number == 4),
         uses=[f"{own}-1"],
@@ -150,6 +152,7 @@ def _proposition(number: int, view: Callable[[Actuators], Placements], words: di
         "With one {channel}, a) to e) always hold.",
         all_hold,
         single_actuators().map(view),
+        prove=(None, 2),
         uses=[f"{own}-2", "kamaldar2021.prop-3"],
         covers=SINGLE_CLASSES,
         foils=[
@@ -316,7 +319,7 @@ note(
     "kamaldar2021.ex-9-display.corrected",
     where="Example 9",
     given=scalar_dynamics(),
-    prove=(4, 4),
+    prove=(3, 4),
     covers=SCALAR_CLASSES,
     foils=[ANY_A],
 )

@@ -8,7 +8,15 @@ from typing import Any
 
 from equivcheck import claim
 from equivcheck import strategies as st
-from equivcheck.algebra import RationalFunction, RationalMatrix, hstack, irreducible_factors, s, vstack
+from equivcheck.algebra import (
+    RationalFunction,
+    RationalMatrix,
+    hstack,
+    irreducible_factors,
+    polynomial,
+    s,
+    vstack,
+)
 from equivcheck.claims import Check, Finding, Foil, all_of, at_most, equal, holds
 from equivcheck.systems import StateSpace
 
@@ -40,7 +48,7 @@ def _entries_from_minors(G: RationalMatrix) -> list[RationalFunction]:
     for k in range(1, min(N.shape) + 1):
         chosen = [list(combinations(range(size), k)) for size in N.shape]
         minors = (N[rows, columns].det() for rows in chosen[0] for columns in chosen[1])
-        divisors.append(reduce(lambda a, b: a.gcd(b), minors, 0 * s))
+        divisors.append(reduce(lambda a, b: polynomial(a).gcd(b), minors, 0))
     return [RationalFunction(later, earlier * d) for earlier, later in pairwise(divisors) if later]
 
 

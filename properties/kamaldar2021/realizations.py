@@ -45,7 +45,7 @@ def _same_G(case: SystemAndBasis, power: int) -> Check:
     "kamaldar2021.thm-5-1",
     where="Theorem 5, statement 1",
     given=systems_and_bases(),
-    prove=(2, 3),
+    prove=(None, 3),
     covers={
         "minimal": SystemAndBasis.is_minimal,
         "not minimal": lambda case: not case.is_minimal(),
@@ -262,7 +262,7 @@ def close_systems(draw: st.Draw) -> TwoSystems:
 
 _TWO_ORDERS = st.structures(
     lambda bound: sorted(product(range(1, bound + 1), repeat=2), key=max),
-    name="pairs of orders, the larger of which is n,",
+    name="pairs of orders (n is the larger)",
     order=max,
 )
 
@@ -271,9 +271,11 @@ _TWO_ORDERS = st.structures(
 def scalar_systems(draw: st.Draw) -> TwoSystems:
     """Any two systems with one input, one output and the same D. Theorem 6 acts entry by entry."""
     orders, D = draw(_TWO_ORDERS), draw(st.matrices(1))
-    return TwoSystems(
-        *(StateSpace(*(draw(st.matrices(*size)) for size in [(n, n), (n, 1), (1, n)]), D) for n in orders)
-    )
+
+    def system(n: int) -> StateSpace:
+        return StateSpace(draw(st.matrices(n)), draw(st.matrices(n, 1)), draw(st.matrices(1, n)), D)
+
+    return TwoSystems(*map(system, orders))
 
 
 def _with_any_D(case: TwoSystems) -> Any:
@@ -291,6 +293,7 @@ def _decided_by(case: TwoSystems, fewer: int) -> Check:
     "kamaldar2021.thm-6.corrected",
     where="Theorem 6",
     given=st.two_routes(scalar_systems(), close_systems()),
+    prove=(None, 2),
     uses=["kamaldar2021.thm-6-necessity"],
     covers=BOTH_ANSWERS | {"n̂ ≠ n": lambda case: case.first.order != case.second.order},
     foils=[

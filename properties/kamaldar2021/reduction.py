@@ -18,11 +18,13 @@ from .placements import Actuators, Placements, actuators, equations
 
 SIZES = st.structures(
     lambda bound: list(product(range(1, bound + 1), repeat=2)),
-    name="sizes (n, m) of two controllable or observable pairs (m up to the bound on n; decided in "
+    name="sizes of two controllable or two observable pairs (no more channels than the largest n; decided in "
     "multicompanion form, then carried to every basis)",
     order=lambda size: size[0],
 )
 EITHER = st.choices([False, True])
+
+View = Callable[[Actuators], Placements]
 
 
 class Instance(NamedTuple):
@@ -42,28 +44,27 @@ def _pair(draw: st.Draw, n: int, m: int, is_free: bool) -> tuple[Matrix, Matrix]
 
 
 @st.composite
-def _for_a_proof(draw: st.Draw) -> Instance:
+def _for_a_proof(draw: st.Draw, view: View) -> Instance:
     (n, m), is_moved = draw(SIZES), draw(EITHER)
     first, second = (_pair(draw, n, m, is_moved) for _ in range(2))
     if not is_moved:
-        return Instance(Actuators(*first, *second))
+        return Instance(view(Actuators(*first, *second)))
     T = draw(st.group_elements(n))
-    return Instance(Actuators(*first, *second), draw(st.choices([(T, eye(n)), (eye(n), T)])))
+    return Instance(view(Actuators(*first, *second)), draw(st.choices([(T, eye(n)), (eye(n), T)])))
 
 
 @st.composite
-def _for_a_search(draw: st.Draw, loose: int) -> Instance:
+def _for_a_search(draw: st.Draw, view: View, loose: int) -> Instance:
     pairs = draw(actuators(EITHER, loose, similar=st.choices([True, True, True, False])))
     if draw(st.choices([True] * 7 + [False])):
-        return Instance(pairs)
+        return Instance(view(pairs))
     bases = st.invertible_matrices(pairs.A1.nrows)
-    return Instance(pairs, (draw(bases), draw(bases)))
+    return Instance(view(pairs), (draw(bases), draw(bases)))
 
 
-def instances(view: Callable[[Actuators], Placements], loose: int) -> Any:
+def instances(view: View, loose: int) -> Any:
     """Controllable pairs, similar or not, seen through ``view``. In a search, pair ``loose`` is any pair."""
-    source = st.two_routes(_for_a_proof(), _for_a_search(loose))
-    return source.map(lambda case: case._replace(pairs=view(case.pairs)))
+    return st.two_routes(_for_a_proof(view), _for_a_search(view, loose))
 
 
 def _carries_over(pairs: Placements, T1: Matrix, T2: Matrix) -> Check:
@@ -84,6 +85,8 @@ def in_every_basis(statement: Callable[[Placements], Check]) -> Callable[[Instan
 
 def decided(classes: dict[str, Callable[[Any], bool]]) -> dict[str, Callable[[Instance], bool]]:
     """These classes of pairs, among the instances that decide the statement."""
-    return {
-        name: lambda case, test=test: not case.bases and test(case.pairs) for name, test in classes.items()
-    }
+
+    def restricted(test: Callable[[Any], bool]) -> Callable[[Instance], bool]:
+        return lambda case: not case.bases and test(case.pairs)
+
+    return {name: restricted(test) for name, test in classes.items()}

@@ -35,6 +35,7 @@ def _full_rank_everywhere(pencil: PolyMatrix) -> bool:
     "kamaldar2021.thm-1",
     where="Theorem 1",
     given=pairs(),
+    prove=(None, 2),
     covers=SPECTRA | {"controllable": _is_controllable, "uncontrollable": lambda x: not _is_controllable(x)},
     foils=[Foil("λ = 0 only", check=lambda x: iff(_is_controllable(x), hstack(x.A, x.B).rank() == x.order))],
 )
@@ -48,6 +49,7 @@ def controllability_test(pair: StateSpace) -> Check:
     "kamaldar2021.thm-2",
     where="Theorem 2",
     given=_dual(pairs()),
+    prove=(None, 2),
     covers=SPECTRA | {"observable": _is_observable, "unobservable": lambda x: not _is_observable(x)},
     foils=[Foil("λ = 0 only", check=lambda x: iff(_is_observable(x), vstack(x.A, x.C).rank() == x.order))],
 )
@@ -73,6 +75,7 @@ def size_of_O(system: StateSpace) -> Check:
     "kamaldar2021.def-obsv-size.corrected",
     where="Before Theorem 2",
     given=systems(),
+    prove=(None, 4),
     covers={"m ≠ n": lambda x: x.inputs != x.order, "several outputs": lambda x: x.outputs > 1},
     foils=[Foil("mp × n", check=size_of_O)],
 )
@@ -98,6 +101,7 @@ def narrow_pairs(draw: st.Draw, is_controllable: bool = True) -> StateSpace:
     "kamaldar2021.prop-1-1",
     where="Proposition 1, statement 1",
     given=CONTROLLABLE,
+    prove=(None, 2),
     uses=["kamaldar2021.thm-1"],
     covers=SPECTRA | {"μ(A) = rank B": lambda pair: mu(pair.A) == pair.B.rank()},
     foils=[Foil("(A, B) is any pair", given=pairs())],
@@ -111,6 +115,7 @@ def actuators_needed(pair: StateSpace) -> Check:
     "kamaldar2021.prop-1-2",
     where="Proposition 1, statement 2",
     given=narrow_pairs(),
+    prove=(None, 2),
     uses=["kamaldar2021.prop-1-1"],
     covers=SPECTRA,
     foils=[
@@ -127,6 +132,7 @@ def no_actuator_is_redundant(pair: StateSpace) -> Check:
     "kamaldar2021.prop-1-3",
     where="Proposition 1, statement 3",
     given=dynamics(),
+    prove=(None, 2),
     uses=["kamaldar2021.thm-1"],
     covers=A_SPECTRA,
     foils=[Foil("the first μ(A) unit vectors do", check=lambda A: controllable(A, eye(A.nrows)[:, : mu(A)]))],
@@ -144,6 +150,7 @@ def actuators_suffice(A: Matrix) -> Check:
     "kamaldar2021.prop-1-4",
     where="Proposition 1, statement 4",
     given=_dual(CONTROLLABLE),
+    prove=(None, 2),
     uses=["kamaldar2021.thm-2"],
     covers=SPECTRA | {"μ(A) = rank C": lambda pair: mu(pair.A) == pair.C.rank()},
     foils=[Foil("(A, C) is any pair", given=_dual(pairs()))],
@@ -157,6 +164,7 @@ def sensors_needed(pair: StateSpace) -> Check:
     "kamaldar2021.prop-1-5",
     where="Proposition 1, statement 5",
     given=_dual(narrow_pairs()),
+    prove=(None, 2),
     uses=["kamaldar2021.prop-1-4"],
     covers=SPECTRA,
     foils=[
@@ -173,6 +181,7 @@ def no_sensor_is_redundant(pair: StateSpace) -> Check:
     "kamaldar2021.prop-1-6",
     where="Proposition 1, statement 6",
     given=dynamics(),
+    prove=(None, 2),
     uses=["kamaldar2021.thm-2"],
     covers=A_SPECTRA,
     foils=[Foil("the first μ(A) unit vectors do", check=lambda A: observable(A, eye(A.nrows)[: mu(A), :]))],
@@ -190,6 +199,7 @@ def sensors_suffice(A: Matrix) -> Check:
     "kamaldar2021.prop-1-7",
     where="Proposition 1, statement 7",
     given=dynamics(),
+    prove=(None, 2),
     uses=["kamaldar2021.prop-1-3", "kamaldar2021.prop-1-6"],
     covers=A_SPECTRA,
     foils=[
