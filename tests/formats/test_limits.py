@@ -107,3 +107,17 @@ def test_an_oversized_matrix_is_not_read_and_blocks_only_what_needs_it(read, mon
 @pytest.mark.parametrize("entries", ["1 - 1 " * 2000, "1 ...\n + 1;" * 2000, "% a comment\n1\n" * 2000])
 def test_a_matrix_at_the_limit_is_read(read, entries):
     assert sorted(read(f"P = [{entries}]", ".m").shape) == [1, 2000]
+
+
+@pytest.mark.parametrize(
+    ("text", "suffix", "cause"),
+    [
+        ("model m\n parameter Real A[1, n] = [" + "0, " * 50_000 + "0];", ".mo", "line 2: .*2000 rows"),
+        ("A = np.array([[" + "0, " * 2002 + "]])", ".py", "line 1: .*2000 rows"),
+        ("$A = 1$" + " " * 1_000_000, ".tex", "limit of 1000000 characters"),
+    ],
+    ids=["Modelica", "Python", "LaTeX"],
+)
+def test_other_languages(read, text, suffix, cause):
+    with pytest.raises(EquivcheckError, match=cause):
+        read(text, suffix)

@@ -38,10 +38,10 @@ def _value(text: str) -> str:
 def parse(text: str) -> Node:
     if text.count(";") > 100_000:
         raise LimitError("the model is over the limit of 100000 statements and rows")
-    for value in _LONG_VALUE.finditer(text):
-        rows = value[0].count(";") + value[0].count("{")
-        with located("line {}".format(text.count("\n", 0, value.start()) + 1)):
-            check_size(rows - 1, value[0].count(",") // (rows + 1))
+    for long in _LONG_VALUE.finditer(text):
+        rows = long[0].count(";") + long[0].count("{")
+        with located("line {}".format(text.count("\n", 0, long.start()) + 1)):
+            check_size(rows - 1, long[0].count(",") // (rows + 1))
     code = _PROSE.sub(lambda prose: " " + _lines_of(prose[0]), text)
     declarations, equations = (*re.split(r"equation(?<!\wequation)\b", code, maxsplit=1), "")[:2]
     line = declarations.count("\n") + 1
