@@ -70,7 +70,7 @@ def _commuting(r: Indices, P: Matrix, Q: Matrix) -> Check:
             check=lambda c: _commuting(c.indices, F_minus(c.W, c.indices).T, F(c.W, c.indices)),
         ),
     ],
-    prove=(3, 7),
+    prove=(3, 6),
 )
 def stabilizer(case: BothWays) -> Check:
     """P̂L = LQ′ holds iff P̂ = F₋(W) and Q′ = F(W) for one r-structured W, as in (12) and (13)."""
@@ -103,7 +103,7 @@ def _equation_16(r: Indices, Q: Matrix) -> Check:
     given=commuting(),
     covers=INDEX_CLASSES | {"Q invertible": lambda case: case.Q.is_invertible()},
     foils=[Foil("Q is transposed", check=lambda case: _equation_16(case.indices, case.Q.T))],
-    prove=(3, 7),
+    prove=(3, 6),
 )
 def acts_on_the_kernel(case: Commuting) -> Check:
     """If (P̂, Q) stabilises L, then Q S = S V for an r-structured V, and Q = F(V). Invertibility is not

@@ -59,7 +59,7 @@ NOT_IN_FORM = [
     given=two(),
     covers=MATRIX_CLASSES,
     foils=NOT_IN_FORM,
-    prove=(3, 8),
+    prove=(3, 7),
 )
 def closed_under_products(case: Two) -> Check:
     """The product of two matrices of the form (19), for the same indices, has that form."""
@@ -123,7 +123,7 @@ def diagonal_blocks(case: Structured) -> Check:
     given=unimodular(distinct_indices(1)),
     covers=DISTINCT_CLASSES,
     foils=[_with_ties(1)],
-    prove=(5, 10),
+    prove=(5, 8),
 )
 def diagonal_blocks_corrected(case: Structured) -> Check:
     """For distinct indices and Λ = K⁻¹, KᵢᵢΛᵢᵢ = I."""
@@ -148,7 +148,7 @@ def _equation_33(case: Structured, sign: int) -> Check:
         Foil("without the minus sign", check=lambda case: _equation_33(case, +1)),
         _with_ties(2),
     ],
-    prove=(5, 10),
+    prove=(5, 8),
 )
 def first_off_diagonal_block(case: Structured) -> Check:
     """For distinct indices, with b = ℓ − 1 and c = ℓ: Λ_bc = −K_bb⁻¹ K_bc K_cc⁻¹."""
@@ -205,7 +205,7 @@ def second_off_diagonal_block_corrected(case: Structured) -> Check:
         *NOT_IN_FORM,
         Foil("the ring is commutative", check=lambda case: equal(case.K @ case.Λ, case.Λ @ case.K)),
     ],
-    prove=(5, 10),
+    prove=(5, 8),
 )
 def is_a_ring(case: Two) -> Check:
     """For given indices, the matrices of the form (19) are a ring under matrix sums and products."""
@@ -263,7 +263,7 @@ def reverses_products(case: BothSides) -> Check:
         Foil("F reverses products", check=reverses_products),
         Foil("every K has a unimodular preimage, as printed", check=has_unimodular_preimage),
     ],
-    prove=(4, 6),
+    prove=(4, 5),
 )
 def ring_isomorphism(case: BothSides) -> Check:
     """F is a bijection from the unimodular U of the form (20) onto the invertible K of the form (19). It is

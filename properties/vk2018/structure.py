@@ -30,7 +30,7 @@ def _intertwines(case: Structured, K: Matrix) -> Check:
             "K holds only U(0)", check=lambda c: _intertwines(c, toeplitz_of(c.U.coefficient(0), c.indices))
         ),
     ],
-    prove=(3, 8),
+    prove=(3, 7),
 )
 def intertwining(case: Structured) -> Check:
     """K S = S U for every U of the form (20), singular or not, and K = F(U)."""
@@ -70,7 +70,7 @@ def block_diagonal(case: Structured) -> Check:
             check=lambda case: _confined(case, range(len(case.indices)), int.__le__, "block triangular"),
         )
     ],
-    prove=(3, 8),
+    prove=(3, 7),
 )
 def block_triangular(case: Structured) -> Check:
     """K is block upper triangular, with one diagonal block K̂_g for each group of equal indices."""
@@ -87,7 +87,7 @@ def _diagonal_product(case: Structured) -> object:
     given=structured(),
     covers=MATRIX_CLASSES,
     foils=[Foil("det U = ∏uᵢᵢ", check=lambda case: equal(case.U.det(), _diagonal_product(case)))],
-    prove=(3, 7),
+    prove=(3, 6),
 )
 def determinant_of_u(case: Structured) -> Check:
     """det U = ∏Δ_g, where Δ_g is the determinant of the constant block of U for group g."""
@@ -153,7 +153,7 @@ BY_COLUMN = Foil("σ_g is the index of column g", check=lambda case: _determinan
     uses=["vk2018.eq-22-blockdiag"],
     covers=MATRIX_CLASSES,
     foils=[BY_COLUMN],
-    prove=(3, 7),
+    prove=(3, 6),
 )
 def determinant_of_k(case: Structured) -> Check:
     """det K = ∏Δ_g^(σ_g), over the groups g = 1, …, φ of equal indices."""
@@ -167,7 +167,7 @@ def determinant_of_k(case: Structured) -> Check:
     uses=["vk2018.eq-22-blockdiag.corrected"],
     covers=MATRIX_CLASSES,
     foils=[BY_COLUMN],
-    prove=(3, 7),
+    prove=(3, 6),
 )
 def determinant_of_k_by_columns(case: Structured) -> Check:
     """With the indices numbered by columns, det K = ∏Δ_g^(σ_ξ), where ξ is the first column of group g."""

@@ -60,13 +60,13 @@ def symbolic_product(rows: Rows, columns: Rows, level: int) -> Rows:
     """Each row times each column, of numbers or of polynomials. Each entry is cancelled once, at the end."""
     ring = ring_holding(chain(*rows, *columns))
     (left, left_scales), (right, right_scales) = cleared(rows, ring), cleared(columns, ring)
-    return [
-        [
-            from_parts(ring, sum((product(a, b) for a, b in zip(x, y) if a and b), ring.zero), d * e, level)
-            for y, e in zip(right, right_scales)
-        ]
-        for x, d in zip(left, left_scales)
-    ]
+    zero = from_parts(ring, ring.zero, ring.one, level)
+
+    def entry(x: Sequence[Value], y: Sequence[Value], d: Value, e: Value) -> Value:
+        top = sum([product(a, b) for a, b in zip(x, y) if a and b], ring.zero)
+        return from_parts(ring, top, d * e, level) if top else zero
+
+    return [[entry(x, y, d, e) for y, e in zip(right, right_scales)] for x, d in zip(left, left_scales)]
 
 
 def sparse_product(left: Rows, right: Rows, ncols: int, zero: Value) -> Rows:

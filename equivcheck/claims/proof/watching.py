@@ -22,6 +22,7 @@ _CHANCE = {"random", "secrets", "urandom", "uuid", "default_rng", "rand", "randn
 _CHANCE_MODULES = ("random.py", "secrets.py")
 _OWN_CHANCE = "the claim draws random numbers of its own"
 _TRUTH_OF_A_MATRIX = BaseMatrix.__bool__.__code__
+_UNWATCHED: set[str] = set()  # files met so far in which no call matters; nearly every call is in one
 _TRUTH = "the claim asks whether a matrix is true, which even a zero matrix is; write M != 0 or M is not None"
 
 
@@ -61,12 +62,15 @@ def watching() -> Iterator[Sightings]:
         return within
 
     def on_call(frame: FrameType, event: str, detail: object) -> Callable[..., Any] | None:
-        filename = frame.f_code.co_filename
+        if (filename := frame.f_code.co_filename) in _UNWATCHED:
+            return None
         if not is_authors(filename):
             obstacle = _TRUTH if frame.f_code is _TRUTH_OF_A_MATRIX else ""
             obstacle = _OWN_CHANCE if filename.endswith(_CHANCE_MODULES) else obstacle
             if obstacle and frame.f_back and is_authors(frame.f_back.f_code.co_filename):
                 seen.obstacle = seen.obstacle or obstacle
+            if not obstacle and filename != _TRUTH_OF_A_MATRIX.co_filename:
+                _UNWATCHED.add(filename)
             return None
         obstacle, asserts = _reading(frame.f_code)
         seen.obstacle, seen.has_assert = seen.obstacle or obstacle, seen.has_assert or asserts
