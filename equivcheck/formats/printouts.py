@@ -41,6 +41,13 @@ _SECONDS = dict.fromkeys(["s", "second", "seconds", None], "1")
 _SECONDS |= {"milliseconds": "1/1000", "microseconds": "1/1000000", "minutes": "60", "hours": "3600"}
 
 
+def _check_counts(variables: int, commands: int) -> None:
+    if variables > MAX_VARIABLES or commands > MAX_COMMANDS:
+        raise LimitError(
+            f"the text is over the limit of {MAX_VARIABLES} printed variables or {MAX_COMMANDS} other lines"
+        )
+
+
 @dataclass
 class _Display:
     """The printed parts of what may be one system, by key, each with its name and its line."""
@@ -81,11 +88,7 @@ class _Transcript:
             line = self.lines.position
             try:
                 self._step(line)
-                if len(self.displays) > MAX_VARIABLES or len(self.typed) > MAX_COMMANDS:
-                    raise LimitError(
-                        f"the text is over the limit of {MAX_VARIABLES} printed variables "
-                        f"or {MAX_COMMANDS} other lines"
-                    )
+                _check_counts(len(self.displays), len(self.typed))
             except EquivcheckError:
                 with located(f"line {line + 1}"):
                     raise
@@ -245,6 +248,7 @@ def as_scripts(text: str, context: Context, is_matlab: bool) -> list[str]:
     """
     if not any(re.search(sign, text[:_SAMPLED]) for sign in _SIGNS_OF_A_PRINTOUT):
         return []
+    _check_counts(text.count("=\n") // 6, 0)  # a system is printed in up to six parts
     check_printed_sizes(text)
     text = _NOTEBOOK.sub(lambda mark: ">>> " * (mark[0][0] == "I"), text) if "Out[" in text else text
     transcript = _Transcript(plain_spelling(text.replace("×", "x").replace("⋅", "0")), context, is_matlab)
