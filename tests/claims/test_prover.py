@@ -53,6 +53,11 @@ def test_an_identity_is_proved_and_the_summary_says_how_far():
     assert found["summary"].startswith("proved for all real entries, for all 3 orders with n ≤ 3")
 
 
+def test_the_summary_gives_the_sizes_of_every_branch():
+    kernels = st.matrices(2).map(lambda M: M.right_kernel_basis())
+    assert "2×0 to 2×2" in proof(lambda K: K.rank() == K.ncols, kernels)["summary"]
+
+
 def test_the_summary_names_every_restriction():
     wide = st.matrices(st.orders(), st.choices([1, 2]))
     assert "1×1 to 3×2" in proof(lambda A: A.T.T == A, wide)["summary"]

@@ -30,10 +30,9 @@ class Coverage:
     def add(self, path: Path, run: Run) -> None:
         self.branches += 1
         self.by_generators |= run.draw.by_generators
-        if path not in self.paths:
-            self.paths.add(path)
-            with under(None):
-                widen(self.shapes, shapes_of(whole_inputs(run.case, parameters(self.claim))))
+        self.paths.add(path)
+        with under(None):  # on every branch, since a size may turn on a rank
+            widen(self.shapes, shapes_of(whole_inputs(run.case, parameters(self.claim))))
 
     def proof(self, bound: int) -> dict[str, Any]:
         """The report's entry, once every structure up to the order ``bound`` is done."""
