@@ -74,14 +74,14 @@ class Reach:
         self.polynomial: fmpq_poly | None = None  # that of A on the space, if it was found in place of W
         while self._rows is None and self.polynomial is None:
             self._scan = self._advance()
-        self.dimension = len(self._scan.vectors)
+        self.dimension: int = len(self._scan.vectors)
 
     def _advance(self) -> _Scan:
         """Try the next guess at a certificate."""
         scan, guess = next(self._search)
         if isinstance(guess, fmpq_poly):
             self.polynomial = guess
-        elif _annihilates(*guess, self._A, self._B):
+        elif _annihilates(guess[0], guess[1], self._A, self._B):
             is_steep = any(abs(x) > _STEEP for row in guess[0].rows for x in row.values())
             self._rows = _repivoted(guess[0]) if is_steep else guess
         return scan
