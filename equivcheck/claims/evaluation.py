@@ -144,8 +144,9 @@ def _is_assertion_helper(frame: FrameType) -> bool:
 
 @cache
 def _assert_lines(filename: str) -> frozenset[int]:
+    source = "".join(linecache.getlines(filename))
     try:
-        tree = ast.parse("".join(linecache.getlines(filename)))
+        tree = ast.parse(source if "assert" in source else "")
     except SyntaxError:
         return frozenset()
     asserts = [node for node in ast.walk(tree) if isinstance(node, ast.Assert)]

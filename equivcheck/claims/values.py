@@ -10,11 +10,12 @@ from copy import copy
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import cache, cached_property
+from itertools import chain
 from operator import is_
 from types import SimpleNamespace
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq_mat
 from hypothesis.strategies import DataObject, SearchStrategy
 
 from ..algebra import BaseMatrix, Matrix, PolyMatrix, entry_text
@@ -137,14 +138,24 @@ def named_parts(value: Any) -> Mapping[Any, Any] | None:
     return value if isinstance(value, Mapping) else None
 
 
-def coefficient_lists(M: BaseMatrix) -> list[list[fmpq]] | None:
-    """A rational matrix's entries in one list, or a list for each polynomial. None for any other matrix.
+def cleared(numbers: fmpq_mat) -> tuple[int, list[int]]:
+    """The least common denominator, and the numerators over it."""
+    numerators, common = numbers.numer_denom()
+    return int(common), list(map(int, numerators.entries()))
+
+
+def as_integers(M: BaseMatrix) -> tuple[int, list[int], list[int]] | None:
+    """A rational matrix's coefficients, ``cleared``, and how many each polynomial has. None for any other.
 
     Every case is read so, and wrapping FLINT's values as ``rows`` does would cost as much as checking it.
     """
     if not isinstance(M, Matrix | PolyMatrix) or not M.is_rational():
         return None
-    return [M.flint.entries()] if isinstance(M, Matrix) else [p.coeffs() for row in M._stored for p in row]
+    if isinstance(M, Matrix):
+        return *cleared(M.flint), []
+    entries = list(chain(*M._stored))
+    coefficients = [c for p in entries if p for c in p.coeffs()]
+    return *cleared(fmpq_mat(1, len(coefficients), coefficients)), list(map(len, entries))
 
 
 def _table(M: BaseMatrix) -> Any:

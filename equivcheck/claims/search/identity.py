@@ -1,6 +1,7 @@
 """Telling cases apart. Printed text cannot: two closures, or two objects of one class, may print alike."""
 
 import hashlib
+import marshal
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from enum import Enum
@@ -11,7 +12,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz
 
 from ...algebra import BaseMatrix, RationalFunction
-from ..values import coefficient_lists
+from ..values import as_integers
 
 _PLAIN = {type(None), bool, int, float, complex, str, bytes, range, Fraction, Decimal}
 _EXACT = (fmpz, fmpq, fmpq_poly, RationalFunction)
@@ -38,7 +39,8 @@ def _spelled(value: Any) -> str:
     if kind in _PLAIN or isinstance(value, Enum):
         return repr(value)
     if isinstance(value, BaseMatrix):
-        content = f"{value.shape} {coefficient_lists(value) or value.to_strings()}"
+        numbers = as_integers(value) or value.to_strings()
+        content = marshal.dumps((value.shape, numbers), 2).decode("latin-1")  # later versions note sharing
         content += f" {getattr(value, 'sample_time', None)}"
     elif isinstance(value, _EXACT):
         content = str(value)

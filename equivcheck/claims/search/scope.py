@@ -7,10 +7,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from ...algebra import BaseMatrix, PolyMatrix, RationalFunction
+from ...algebra import BaseMatrix, RationalFunction
 from ...strategies.drawing import Family
 from ...systems import Descriptor, StateSpace, SystemMatrix
-from ..values import coefficient_lists, named_parts
+from ..values import as_integers, cleared, named_parts
 
 # For each input, and each thing measured on it, the least and the greatest value. It is JSON data.
 Ranges = dict[str, dict[str, list[int]]]
@@ -45,7 +45,14 @@ class _Survey:
     def __init__(self, *, entries: bool) -> None:
         self._entries = entries
         self.ranges: Ranges = {}
-        self.numbers: list[Any] = []
+        self.numbers: list[Any] = []  # single ones, which ``include`` has not had yet
+        self.ends: list[int] = []
+        self.denominator = 1
+
+    def include(self, denominator: int, numerators: list[int]) -> None:
+        if numerators:
+            self.ends += min(numerators) // denominator, -(-max(numerators) // denominator)
+            self.denominator = max(self.denominator, denominator)
 
     def note(self, name: str, **measures: int) -> None:
         for what, value in measures.items():
@@ -69,12 +76,13 @@ class _Survey:
         """The same for the entries of these matrices."""
         degrees: list[int] = []
         for M in matrices if self._entries else ():
-            if (lists := coefficient_lists(M)) is None:
+            if (found := as_integers(M)) is None:
                 degrees += self._degree(chain(*M.rows)).values()
                 continue
-            self.numbers += chain(*lists)
-            if lists and isinstance(M, PolyMatrix):
-                degrees.append(max(map(len, lists)) - 1)
+            denominator, numerators, lengths = found
+            self.include(denominator, numerators)
+            if lengths:
+                degrees.append(max(lengths) - 1)
         return {"degree": max(0, *degrees)} if degrees else {}
 
     def visit(self, name: str, value: Any, depth: int = 0) -> None:
@@ -120,11 +128,9 @@ def ranges_of(inputs: Mapping[str, Any], structure: tuple[Family, Any] | None) -
         survey.note(_FAMILY + structure[0].name, order=order(structure[1]))
     for name, value in inputs.items():
         survey.visit(str(name), value)
-    if numbers := survey.numbers:
-        numerators, common = fmpq_mat(1, len(numbers), numbers).numer_denom()
-        whole, denominator = list(map(int, numerators.entries())), int(common)
-        for end in (min(whole) // denominator, -(-max(whole) // denominator)):
-            survey.note(_NUMBERS, value=end, denominator=denominator)
+    survey.include(*cleared(fmpq_mat(1, len(survey.numbers), survey.numbers)))
+    for end in (min(survey.ends), max(survey.ends)) if survey.ends else ():
+        survey.note(_NUMBERS, value=end, denominator=survey.denominator)
     return survey.ranges
 
 

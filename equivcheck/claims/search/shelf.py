@@ -16,8 +16,8 @@ from ...strategies.drawing import Family, recipe_of
 from ..values import made_as_new
 from .trial import Trial
 
-_ROOM = 10**6  # characters in the identities of all cases kept
-_LEAST = 500  # what the smallest case is taken to fill
+_ROOM = 2 * 10**6  # characters in the identities of all cases kept
+_LEAST = 1000  # what the smallest case is taken to fill
 _PLAIN = (type(None), bool, int, str, range)
 
 
