@@ -34,10 +34,14 @@ def _eliminated(row: Sequence[Value], top: Sequence[Value], j: int, previous: Va
     if type(pivot) is fmpq_mpoly:
         spend(60 * len(row) + 3 * (len(pivot) * sum(map(len, row)) + len(factor) * sum(map(len, top))))
     result = [*row[:j], *row[j + 1 :]]
-    if not pivot.is_one():
-        result = [a * pivot if a else a for a in result]
     if factor:
-        result = [a - b * factor if b else a for a, b in zip(result, (*top[:j], *top[j + 1 :]))]
+        pairs = zip(result, (*top[:j], *top[j + 1 :]))
+        if pivot.is_one():
+            result = [a - b * factor if b else a for a, b in pairs]
+        else:
+            result = [a * pivot - b * factor if b else a * pivot for a, b in pairs]
+    elif not pivot.is_one():
+        result = [a * pivot if a else a for a in result]
     return result if previous.is_one() else [p / previous if p else p for p in result]
 
 

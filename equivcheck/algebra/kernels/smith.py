@@ -6,7 +6,7 @@ from itertools import chain, islice, pairwise
 
 from flint import fmpq_poly
 
-from ..fields import ONE, ZERO, gcd, irreducible_factors
+from ..fields import ONE, ZERO, gcd
 from ..fields.polynomials import over_q
 from ..fields.symbolic import any_nonzero
 from ..fields.tower import POLYNOMIAL
@@ -48,7 +48,7 @@ def invariant_factors(rows: Rows) -> tuple[fmpq_poly, ...]:
     pivots = [ONE, *(step.minor() for step in steps[:-1])]
     rank, common = len(steps), steps[-1].common * gcd(chain(*steps[-1].block))
     factors = [ONE] * rank
-    for f in (fmpq_poly(prime) for prime, _ in irreducible_factors(common.gcd(pivots[-1]))):
+    for f in (p / p.leading_coefficient() for p, _ in common.gcd(pivots[-1]).factor()[1]):
         power = f ** _multiplicity(f, common)
         common //= power
         k, modulus = next(k for k in reversed(range(rank)) if pivots[k] % f), power * f
