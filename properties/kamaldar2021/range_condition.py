@@ -289,7 +289,7 @@ ANY_A = Foil("A is any matrix", given=scalar_dynamics(scalar=False))
     "kamaldar2021.ex-9",
     where="Example 9",
     given=scalar_dynamics(),
-    prove=(2, 2),
+    prove=(2, 3),
     uses=["kamaldar2021.prop-4-2-formula"],
     covers=SCALAR_CLASSES,
     foils=[ANY_A],

@@ -11,6 +11,7 @@ from equivcheck import strategies as st
 from equivcheck.algebra import (
     RationalFunction,
     RationalMatrix,
+    eye,
     hstack,
     irreducible_factors,
     polynomial,
@@ -152,9 +153,19 @@ def _proposition_2(name: str, where: str, **details: Any) -> Callable[[Callable[
     return claim(f"kamaldar2021.{name}", where=f"Proposition 2, {where}", **details)
 
 
+@st.composite
+def any_realizations(draw: st.Draw) -> StateSpace:
+    """``systems``. Some gain a redundant input and output, as chance seldom leaves G short of rank."""
+    x = draw(systems())
+    if draw(st.choices([True, True, False])):
+        return x
+    V, W = (vstack(eye(size), draw(st.matrices(1, size))) for size in x.D.shape)
+    return StateSpace(x.A, x.B @ W.T, V @ x.C, V @ x.D @ W.T)
+
+
 ANY_REALIZATION: dict[str, Any] = {
     "reading": "Minimality is not needed, so the check goes without it.",
-    "given": systems(),
+    "given": any_realizations(),
     "covers": {
         "minimal, with rank G < min(p, m)": lambda x: minimal(x) and rank(x) < min(x.D.shape),
         "minimal, with full rank": lambda x: minimal(x) and rank(x) == min(x.D.shape),
