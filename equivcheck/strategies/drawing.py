@@ -151,7 +151,7 @@ class _WithRecipe(SearchStrategy[T]):
     def flatmap(self, expand: Callable[[T], SearchStrategy[U]]) -> SearchStrategy[U]:
         return _WithRecipe(lambda draw: draw(expand(draw(self))))
 
-    def filter(self, condition: Callable[[T], Any]) -> SearchStrategy[T]:
+    def filter(self, condition: Callable[[T], Any]) -> SearchStrategy[Any]:
         return _WithRecipe(lambda draw: draw._such_that(self, condition))
 
     def __repr__(self) -> str:

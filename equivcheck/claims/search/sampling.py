@@ -109,6 +109,7 @@ class Search:
         self._seed, self._shelf = seed, shelf
         self._strategy, self._test, self._random = strategy, test, random.Random(seed)
         self._failure: Failure | None = None  # the simplest so far
+        self._outcomes: dict[str, Check | None] = {}  # of the cases tried since, by identity
         self._best: dict[str, tuple[float, Tape]] = {}  # for each of the claim's targets
 
     def rebuild(self, dice: Recorder) -> list[Any]:
@@ -229,7 +230,7 @@ class Search:
                 for smaller in range(position)
                 for k in range(each)
             )
-            found = self._try_each(islice(throws, effort), lambda trial: self._test(trial.case))
+            found = self._try_each(islice(throws, effort), self._remembering)
             if found is None or (found.position or 0) >= position:
                 break
             failure = found
@@ -243,18 +244,17 @@ class Search:
 
         return Recorder(Dice(read), visit), make and (make, number, visit, density)
 
+    def _remembering(self, trial: Trial) -> Check | None:
+        """The test, made once for a case. Sparse dice often give the same one, and so do many tapes."""
+        if (key := trial.identity) is None:
+            return self._test(trial.case)
+        if key not in self._outcomes:
+            self._outcomes[key] = self._test(trial.case)
+        return self._outcomes[key]
+
     def _shrink(self, failure: Failure) -> None:
-        outcomes: dict[str, Check | None] = {}  # many tapes give one case
-
-        def remembering(trial: Trial) -> Check | None:
-            if (key := trial.identity) is None:
-                return self._test(trial.case)
-            if key not in outcomes:
-                outcomes[key] = self._test(trial.case)
-            return outcomes[key]
-
         def attempt(tape: Tape) -> Tape | None:
-            found = self._try(Recorder(Player(tape)), remembering)
+            found = self._try(Recorder(Player(tape)), self._remembering)
             return found.tape if found else None
 
         assert failure.tape

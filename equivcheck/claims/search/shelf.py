@@ -88,7 +88,7 @@ def make_of(strategy: SearchStrategy[Any] | None) -> Hashable:
 
     def make(value: Any) -> Hashable:
         if type(value) in _PLAIN:
-            return type(value), value
+            return type(value).__name__, value
         if id(value) in within or (parts := _parts(value)) is None:
             return value if type(value) is _Same else _Same(value)
         within.append(id(value))
