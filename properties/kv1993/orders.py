@@ -118,7 +118,7 @@ def minors_factor(case: Partitioned, N: PolyMatrix) -> Check:
     given=free_systems(),
     covers=SYSTEM_CLASSES | {"minors of G of order 2": lambda case: min(case.p, case.m) > 1},
     foils=with_wrong_transfer(minors_factor),
-    prove=(4, 6),
+    prove=(4, 5),
 )
 def bordered_minors_factor(case: Partitioned) -> Check:
     """If det T ≠ 0, a minor of P that borders T by outputs and inputs is det T times that minor of G."""
@@ -170,6 +170,7 @@ def without_unit_entries(case: Selected) -> bool:
     uses=["kv1993.thm-5-rank", "kv1993.thm-5-proof-limit.corrected", "kv1993.lem-2-degree.corrected"],
     covers=INFINITY_CLASSES | REDUCTION_CLASSES,
     foils=[Foil("the sum starts at k + 1", check=without_unit_entries)],
+    prove=(None, 2),
 )
 def pseudostate_dimension(case: Selected) -> Check:
     """T_R has the size μ = deg det T + Σ (q̂ᵢ + 1), summed over i = v + 1, …, r + p + m, with q̂ᵢ = 0 for
@@ -185,6 +186,7 @@ def pseudostate_dimension(case: Selected) -> Check:
     uses=["kv1993.lem-1", "kv1993.eq-3-10"],
     covers=REDUCTION_CLASSES | {"v ≥ 2": lambda case: case.v > 1},
     foils=[Foil("− 1 in place of − v", check=lambda c: not c.v or c.r_E == sum(c.exponents[: c.v]) - 1)],
+    prove=(None, 2),
 )
 def hankel_rank_from_poles(case: Selected) -> Check:
     """r_E = q₁ + … + q_v − v, for the orders qᵢ of the poles of Tn at infinity."""

@@ -66,7 +66,7 @@ def shared_with_reduction(
     )(lambda case: agree(invariants, case.system, case.reduced, ("P", "P_R")))
 
 
-shared_with_reduction("lem-5-transfer", "transfer matrix", TRANSFER)
+shared_with_reduction("lem-5-transfer", "transfer matrix", TRANSFER, prove=(None, 2))
 shared_with_reduction(
     "lem-5-rosenbrock-degree",
     "Rosenbrock degree d_r",
@@ -102,6 +102,7 @@ shared_with_reduction(
     "transfer matrix, and so the same transmission poles and zeros",
     TRANSFER,
     uses=["thm-2-fse", "lem-12-transfer", "lem-4-transmission"],
+    prove=(None, 2),
 )
 shared_with_reduction(
     "thm-4-system-poles",
