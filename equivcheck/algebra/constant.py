@@ -114,7 +114,7 @@ class Matrix(BaseMatrix):
     def trace(self) -> Value:
         if not self.is_rational():
             return super().trace()
-        return public(sum((self._table[i, i] for i in range(self._order("a trace"))), fmpq(0)))
+        return public(sum((self.flint[i, i] for i in range(self._order("a trace"))), fmpq(0)))
 
     def det(self) -> Value:
         self._order("a determinant")

@@ -2,9 +2,9 @@
 
 import json
 import os
+import resource
 import subprocess
 import sys
-import time
 from functools import partial
 
 import pytest
@@ -39,10 +39,15 @@ PEAK = (
 )
 
 
+def _cpu_of_children():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def on_the_clock(command, **options):
-    start = time.perf_counter()
+    start = _cpu_of_children()
     done = subprocess.run(command, capture_output=True, check=True, **options)
-    return done, time.perf_counter() - start
+    return done, _cpu_of_children() - start
 
 
 def test_kronecker_structure(timed, tables):

@@ -65,7 +65,7 @@ def left_kernel(M: Dense) -> Dense:
 def solve(A: Dense, B: Dense) -> Dense | None:
     """An X with A X = B, its free entries zero, or None if there is none."""
     n, width = A.ncols(), B.ncols()
-    if type(A) is fmpq_mat and type(B) is fmpq_mat and modular.is_large_and_regular(A):
+    if not isinstance(A, Table) and not isinstance(B, Table) and modular.is_large_and_regular(A):
         return A.solve(B)
     R, pivots = rref(beside(A, B))
     if pivots and pivots[-1] >= n:
