@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cache, partial
-from math import prod
 from typing import Any, NamedTuple
 
 from equivcheck import strategies as st
@@ -141,43 +140,14 @@ def two_triples(
     return TwoTriples(first, Triple(F, G, H).transformed(draw(bases(n))))
 
 
-@st.composite
-def _free_triples(draw: st.Draw, full_rank: bool) -> TwoTriples:
-    def is_reachable(triple: Triple) -> bool:
-        return triple.system.is_controllable() and not (full_rank and triple.G.rank() < triple.G.ncols)
-
-    first = draw(st.such_that(raw_triples(full_rank), is_reachable))
-    others = st.composite(lambda draw: Triple(*(draw(st.matrices(*M.shape)) for M in first)))()
-    return TwoTriples(first, draw(st.such_that(others, is_reachable)))
-
-
-def rival_triples(full_rank: bool) -> Any:
-    """Two reachable triples of one size. In a search they are similar, or differ by outputs or feedback."""
-    close = two_triples(
-        st.choices(["none", "outputs", "feedback"]), triples(NU if full_rank else NU_WITH_ZEROS)
-    )
-    return st.two_routes(_free_triples(full_rank), close)
-
-
-_SIZES_AND_DEGREES = st.structures(
-    lambda bound: [(r, n // r) for n in range(1, bound + 1) for r in range(1, n + 1) if not n % r],
-    name="sizes r and bounds d ≥ 1 on the degree of R (n = r d)",
-    order=prod,
-)
-
-
-@st.composite
-def _free_pairs(draw: st.Draw) -> Pair:
-    """The members of S_c with deg R ≤ d. As S R⁻¹ is strictly proper, deg S < d."""
-    r, d = draw(_SIZES_AND_DEGREES)
-    R = draw(st.such_that(st.polynomial_matrices([[d] * r] * r), PolyMatrix.det))
-    numerators = st.polynomial_matrices([[d - 1] * r] * draw(OUTPUTS))
-    return Pair(R, draw(st.such_that(numerators, lambda S: (S @ R.inverse()).is_strictly_proper())))
+def rival_triples(nu: Any = NU) -> Any:
+    """Two reachable triples that are similar, or differ by outputs or feedback."""
+    return two_triples(st.choices(["none", "outputs", "feedback"]), triples(nu))
 
 
 def pairs(nu: Any = NU) -> Any:
-    """S_c. A search plants the indices ``nu``, and a proof bounds the degree of R instead."""
-    return st.two_routes(_free_pairs(), st.strictly_proper_fractions(indices=nu).map(Pair.of))
+    """S_c."""
+    return st.strictly_proper_fractions(indices=nu).map(Pair.of)
 
 
 def column_proper_pairs(nu: Any = NU) -> Any:

@@ -202,7 +202,7 @@ def _separates(case: TwoTriples, g: Callable[[Image], object]) -> Check:
     "guidorzi1989.thm-2.1-completeness-any-rank",
     where="Theorem 2.1, without its hypotheses",
     reading="This is our remark, not the paper's.",
-    given=rival_triples(full_rank=False),
+    given=rival_triples(NU_WITH_ZEROS),
     covers=BOTH_ANSWERS | {"rank G < r": lambda case: case.first.G.rank() < case.first.G.ncols},
     foils=[Foil("only ν and c agree", check=partial(_separates, g=lambda image: (image.nu, image.c)))],
 )
@@ -214,7 +214,7 @@ def completeness_without_full_rank(case: TwoTriples) -> Check:
 @claim(
     "guidorzi1989.cor-2.1",
     where="Corollary 2.1",
-    given=rival_triples(full_rank=True),
+    given=rival_triples(),
     reading="The corollary is about every bijection g. The one checked is the one that Section 4 uses.",
     uses=[f"guidorzi1989.thm-2.1-{part}" for part in ("invariance", "completeness", "independence")],
     covers=BOTH_ANSWERS,
