@@ -7,11 +7,13 @@ from typing import Any, Generic, TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz, nmod_poly
 
+from .kernels.krylov import charpoly_by_chain
 from .sparsity import Sparse
 
 Key = TypeVar("Key")
 
 LARGEST_PRIME = 2**61 - 1
+_LONG = 4000  # bits in a bound on a characteristic polynomial, beyond which a shorter route is tried
 _MARGIN = 12  # bits that a fraction must leave unused, so that few wrong guesses reach their exact check
 
 
@@ -74,6 +76,8 @@ def charpoly(A: Sparse) -> fmpq_poly:
     With row i equal to zᵢ / dᵢ, the polynomial times ∏ dᵢ has integer coefficients below ∏ (dᵢ + ‖zᵢ‖).
     """
     bound, scale = min(_hadamard(A), _hadamard(A.T))
+    if bound.bit_length() > _LONG and (short := charpoly_by_chain(A.matrix().flint)) is not None:
+        return short
     lift: Lift[int] = Lift()
     primes = primes_for(A)
     while lift.modulus <= 2 * bound:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from ..algebra import Matrix, PolyMatrix, monic, s, vstack
+from ..algebra import Matrix, PolyMatrix, eye, monic, s, vstack
 from ..algebra.kernels.tables import complement
 from ..algebra.lifting import primes_for
 from ..algebra.reach import Reach
+from ..algebra.resolvent import resolvent_numerator
 from ..algebra.sparsity import Sparse
 from ..algebra.spectrum import Combination, DeferredSpectrum, Spectrum, SpectrumOfDivisor
 
@@ -199,8 +200,12 @@ class LargeModel:
     def _numerators(self, g: fmpq_poly) -> list[list[fmpq_poly]]:
         """g(s) G(s) for a g with g(A) B = 0, from as many Markov parameters as its degree."""
         (Z, d), (V, b), (C, c) = self.A.integers, self.B.integers, self.C.integers
-        markov = []
-        for _ in range(n := g.degree()):
+        n, markov = g.degree(), []
+        if 2 * g.denom().bit_length() < n * (d.bit_length() - 1):  # most powers of d would cancel in the end
+            N = resolvent_numerator(self.A.matrix(), self.B.matrix(), self.C.matrix(), eye(V.ncols()) * g)
+            N += self.D * g
+            return [list(map(fmpq_poly, row)) for row in N]
+        for _ in range(n):
             markov.append(C * V)
             V = Z * V
         # In t = d s the matrix is Z, so every term of the series is a whole number.

@@ -248,24 +248,32 @@ def characteristic_matrix(A: Dense) -> Rows:
 
 
 def charpoly(A: Dense) -> Value:
-    """det(sI − A).
-
-    FLINT takes as many primes as the entries could call for, however small the answer. Where long entries are
-    only an effect of the coordinates, powers of A hardly lengthen them, and then one chain that spans nearly
-    everything gives most of the answer by a single solve.
-    """
+    """det(sI − A)."""
     if isinstance(A, Table):
         return SymbolicRows(characteristic_matrix(A), POLYNOMIAL).det()
     n, (Z, a) = A.nrows(), A.numer_denom()
-    if n >= _LARGE and n * max(a.bit_length(), _row_bits(Z)) >= _LONG:
-        v = power = fmpq_mat(n, 1, Random(0).choices(range(-9, 10), k=n))
-        for _ in range(8):
-            power = A * power
-        step, start = (nmod_mat(M.transpose().numer_denom()[0], FIRST_PRIME) for M in (A, v))
-        if _bits(power) < 3 * _bits(A) and 10 * len(Scan(step, start).kept) >= 9 * n:
-            chain = _ModularChains(A, v)
-            return fmpq_poly(chain.denominator()[0][0]) * charpoly(chain.quotient())
+    is_long = n >= _LARGE and n * max(a.bit_length(), _row_bits(Z)) >= _LONG
+    if is_long and (found := charpoly_by_chain(A)) is not None:
+        return found
     return fmpq_poly(Z.charpoly()(fmpz_poly([0, a])), a**n)
+
+
+def charpoly_by_chain(A: fmpq_mat) -> fmpq_poly | None:
+    """det(sI − A), or None if this route would not pay.
+
+    A bound asks for as many primes as the entries could call for, however small the answer. Where long
+    entries are only an effect of the coordinates, powers of A hardly lengthen them; then one chain that spans
+    nearly everything gives most of the answer by a single solve.
+    """
+    n = A.nrows()
+    v = power = fmpq_mat(n, 1, Random(0).choices(range(-9, 10), k=n))
+    for _ in range(8):
+        power = A * power
+    step, start = (nmod_mat(M.transpose().numer_denom()[0], FIRST_PRIME) for M in (A, v))
+    if _bits(power) >= 3 * _bits(A) or 10 * len(Scan(step, start).kept) < 9 * n:
+        return None
+    chain = _ModularChains(A, v)
+    return fmpq_poly(chain.denominator()[0][0]) * charpoly(chain.quotient())
 
 
 def _row_bits(Z: fmpz_mat) -> int:
