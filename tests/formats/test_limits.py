@@ -7,7 +7,7 @@ import zlib
 import numpy
 import pytest
 
-from equivcheck import EquivcheckError
+from equivcheck import EquivcheckError, as_model, load, save
 from equivcheck.formats import encodings, json_models, model_files, printouts, saved, tables
 from equivcheck.formats.scripts import tokens
 
@@ -102,6 +102,14 @@ def test_an_oversized_matrix_is_not_read_and_blocks_only_what_needs_it(read, mon
     line = data.count("\n") + 1
     with pytest.raises(EquivcheckError, match=f"line 1: .*limit of 2000 rows.* in line {line}"):
         read(data + "A = x", suffix)
+
+
+@pytest.mark.parametrize("entry", ["3*s^2 - 4/7*s + 3", "(s - 1)/(s + 2)", "-1/3"])
+def test_a_matrix_that_we_wrote_is_read_however_many_signs_it_has(tmp_path, monkeypatch, entry):
+    monkeypatch.setattr(tokens, "MAX_TOKENS", 100)
+    model = as_model({"G": [[entry] * 7, [0] * 7] * 5})
+    save(model, tmp_path / "model.m")
+    assert load(tmp_path / "model.m") == model
 
 
 @pytest.mark.parametrize("entries", ["1 - 1 " * 2000, "1 ...\n + 1;" * 2000, "% a comment\n1\n" * 2000])

@@ -35,8 +35,11 @@ _JULIA = re.compile(
 _ENTRY = r"-?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?(?:/[1-9][0-9]*+)?"
 _RUN = re.compile(rf"(?:{_ENTRY}[ \t]++(?=-?\.?[0-9])){{8,}}+|(?:{_ENTRY},[ \t]*+(?=-?\.?[0-9])){{8,}}+")
 _INNERMOST = re.compile(r"""(?:[^][{}'"%#]++|[%#][^\n]*+)*+(?=\])""")
+_FORMULA = r"(?=[^],;]{1,400000}+[],;])(?:[\w.*/^()+-]++| [+-] )++"
+_TABLE = re.compile(rf"(?:{_FORMULA}[,;]\s*+)++{_FORMULA}(?=\])")
 _ROW = re.compile(r"[^\s;%#][^\n;%#]*+|[%#][^\n]*+")
 _BETWEEN_ENTRIES = re.compile(r",|(?<=[\w.])[ \t]++(?=[-+]?[\w.])")
+_COMMA_IN_BRACKETS = re.compile(r"\((?![^(),]*+\))")  # or a further bracket, which may hide one
 _PAST_THE_LIMIT = "0 " * (MAX_SIZE + 1)
 _STRING = re.compile(r'""".*?"""|"(?:[^"\\\n]|\\.|""){0,500}+"|"[^"\n]*"|\'(?:[^\'\n]|\'\')*+\'', re.DOTALL)
 _BLOCK_COMMENT = re.compile(r"^[^\S\n]*[%#]([{}])[^\S\n]*$", re.MULTILINE)
@@ -95,9 +98,23 @@ def _oversized_end(text: str, start: int) -> int | None:
         return None
     spans = (row.span() for row in _ROW.finditer(text, start, end) if text[row.start()] not in "%#")
     rows = list(islice((span for span in spans if text.find("...", *span) < 0), MAX_SIZE + 1))
-    is_plain = bool(rows) and text.find("(", *rows[0]) < 0
-    is_wide = is_plain and any(islice(_BETWEEN_ENTRIES.finditer(text, *rows[0]), MAX_SIZE, MAX_SIZE + 1))
+    if not rows:
+        return None
+    if text.find("(", *rows[0]) < 0:
+        is_wide = any(islice(_BETWEEN_ENTRIES.finditer(text, *rows[0]), MAX_SIZE, MAX_SIZE + 1))
+    else:
+        is_wide = text.count(",", *rows[0]) > MAX_SIZE and not _COMMA_IN_BRACKETS.search(text, *rows[0])
     return end if is_wide or len(rows) > MAX_SIZE else None
+
+
+def _table_end(text: str, start: int) -> int:
+    """Where the bracket that was just opened closes, if it holds formulas between commas; else ``start``.
+
+    That is how we write a matrix, and its own limits bound it.
+    """
+    end = found.end() if (found := _TABLE.match(text, start)) else start
+    rows = (row.span() for row in _ROW.finditer(text, start, end))
+    return start if any(text.count(",", *span) >= MAX_SIZE for span in rows) else end
 
 
 def tokens(text: str, dialect: Dialect) -> list[Token]:
@@ -110,15 +127,17 @@ def tokens(text: str, dialect: Dialect) -> list[Token]:
     found = [Token("sign", "\n")]
     opened: list[Token] = []
     position, line, spaced = 0, 1, False
-    for _ in range(2 * MAX_TOKENS):
-        match = pattern.match(text, position)
-        if match is None or len(found) > MAX_TOKENS:
-            break
+    steps = table_end = 0  # spaces and comments take half a token's share
+    while steps <= 2 * MAX_TOKENS and (match := pattern.match(text, position)):
         kind, end, word, last = match.lastgroup or "", match.end(), match[0], found[-1]
         if last.text == "[" and not spaced and (closing := _oversized_end(text, position)):
             found.append(Token("numbers", _PAST_THE_LIMIT, False, line))
             line, position = line + text.count("\n", position, closing), closing
             continue
+        if last.text == "[" and not spaced:
+            table_end = _table_end(text, position)
+        if position >= table_end:
+            steps += 1 if kind in ("space", "comment") else 2
         if kind == "comment":
             end = _comment_end(text, position, last_closing)
         elif word == '"' or (word == "'" and (spaced or not _ends_a_value(last))):
