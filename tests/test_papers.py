@@ -27,7 +27,7 @@ CENTRAL = {
 PAPERS = list(CENTRAL)
 CATALOG = load_catalog()
 CLAIMS = list(CATALOG.claims.values())
-WITH_PROOFS = [claim for claim in CLAIMS if claim.prove]
+WITH_PROOFS = [claim for claim in CLAIMS if Settings().proof_orders(claim.prove)]
 OUT_OF_DATE = "run `make reference`"
 
 

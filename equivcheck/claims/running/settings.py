@@ -7,7 +7,7 @@ from ...errors import EquivcheckError
 # Distinct cases for each sampled claim, and the largest order of a structure.
 PROFILES = {"quick": (25, 6), "default": (100, 8), "nightly": (2000, 12), "proofs": (100, 8)}
 
-# The steps of symbolic work that one proof may take. A core takes 5 to 50 million a second.
+# The steps of symbolic work that one proof may take. A core takes 2 to 50 million a second.
 _EFFORT = {"quick": 2 * 10**8, "default": 10**9, "nightly": 10**10, "proofs": 4 * 10**9}
 
 
