@@ -71,7 +71,7 @@ def first_case(document, name, point):
 
 
 def exceptional_points(document, dice):
-    """Rational points on the set of each case's equations, found by SymPy."""
+    """Rational points on the set of each case's equations, found by SymPy on a line along each axis."""
     names = document["parameters"]
     symbols = dict(zip(names, sympy.symbols(names)))
     equations = {
@@ -79,11 +79,11 @@ def exceptional_points(document, dice):
     }
     for zero in sorted(equations):
         polynomials = [sympy.parse_expr(p.replace("^", "**"), symbols) for p in zero]
-        for solution in sympy.solve(polynomials, list(symbols.values()), dict=True):
-            free = {x: dice.choice([-3, -1, 2, 5]) for x in symbols.values() if x not in solution}
-            point = {name: sympy.S(solution.get(x, x)).subs(free) for name, x in symbols.items()}
-            if all(value.is_Rational for value in point.values()):
-                yield {name: str(value) for name, value in point.items()}
+        for x in symbols.values():
+            fixed = {y: dice.choice([-3, -1, 2, 5]) for y in symbols.values() if y != x}
+            common = sympy.gcd_list([sympy.expand(p.subs(fixed)) for p in polynomials])
+            for root in sympy.Poly(common, x, domain="QQ").ground_roots() if common != 0 else ():
+                yield {str(y): str(value) for y, value in (fixed | {x: root}).items()}
 
 
 def grid(names, values=(-2, -1, 0, Fraction(1, 2), 1, 2)):

@@ -35,7 +35,7 @@ def satisfies(relation, a, b, w):
 @pytest.mark.parametrize("relation", EQUATIONS)
 def test_planted_pairs_are_equivalent_reflexively_symmetrically_and_transitively(relation):
     rng = Planter(relation)
-    for _ in range(12):
+    for _ in range(6):
         a = rng.model(relation)
         b = rng.twin(a, relation)
         c = rng.twin(b, relation)

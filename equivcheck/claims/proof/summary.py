@@ -43,7 +43,8 @@ class Coverage:
             scope = "at the sizes that its strategy fixes"
         elif all(family.order for family in families.values()):
             bound = max(c.family.order(c.value) for c in members if c.family and c.family.order)
-            scope = f"for all {len(members)} {names} with n ≤ {bound}"
+            count = f"all {len(members)}" if len(members) > 1 else "the one of its"
+            scope = f"for {count} {names} with n ≤ {bound}"
         else:
             scope = f"for the first {len(members)} of its strategy's {names}"
         details = [
