@@ -374,6 +374,7 @@ single_loops = strategies.minimal_systems(indices=choices([(1,), (2,)]), outputs
     "tempting.series",
     (single_loops, single_loops),
     finding=Finding("substantive", "A zero of one block can cancel a pole of the other."),
+    cases=500,
 )
 def series_of_minimal_systems(first, second):
     """A series connection of minimal systems is minimal."""

@@ -75,16 +75,14 @@ def unreachable_triples(draw: st.Draw) -> Triple:
     return Triple(pair.A, pair.B, draw(st.matrices(OUTPUTS, pair.order)))
 
 
-_ORDERS = st.structures(
-    lambda bound: range(1, min(bound, 6) + 1), name="orders (with r ≤ min(n, 4) inputs)", order=int
-)
+_ORDERS = st.structures(lambda bound: range(1, min(bound, 6) + 1), name="orders (up to 4 inputs)", order=int)
 
 
 @st.composite
 def raw_triples(draw: st.Draw, full_rank: bool = True) -> Triple:
-    """Triples with a sparse F and r ≤ n, reachable or not, with rank G = r unless ``full_rank`` is off."""
+    """Triples with a sparse F, reachable or not, with rank G = r unless ``full_rank`` is off."""
     n = draw(_ORDERS)
-    r = draw(st.choices(range(1, min(n, 4) + 1)))
+    r = draw(st.choices(range(1, (min(n, 4) if full_rank else 4) + 1)))
     G = draw(st.such_that(st.matrices(n, r), lambda G: not full_rank or G.rank() == r))
     return Triple(draw(st.matrices(n, sparse=True)), G, draw(st.matrices(OUTPUTS, n)))
 

@@ -101,13 +101,14 @@ def test_a_denominator_is_assumed_nonzero_only_as_a_whole():
     assert document["cases"]["mcmillan_degree"] == [case(0, zero=["a"]), case(1)]
 
 
-@pytest.mark.parametrize(("kind", "seed"), list(product(KINDS, (2, 3))))
-def test_cases_agree_with_the_numeric_engine(kind, seed):
-    dice = Random(f"{kind} {seed}")
-    model = random_model(kind, dice)
-    document = ec.analyze(model).to_json()
-    points = grid(document["parameters"], (-1, 0, 1, 2)) + list(exceptional_points(document, dice))
-    assert assert_agrees(model, document, points)
+@pytest.mark.parametrize("kind", KINDS)
+def test_cases_agree_with_the_numeric_engine(kind, pytestconfig):
+    for seed in range(1, 2 if pytestconfig.option.claims_profile == "quick" else 4):
+        dice = Random(f"{kind} {seed}")
+        model = random_model(kind, dice)
+        document = ec.analyze(model).to_json()
+        points = grid(document["parameters"], (-1, 0, 1, 2)) + list(exceptional_points(document, dice))
+        assert assert_agrees(model, document, points)
 
 
 @pytest.mark.parametrize("steps", [0, 60_000, 120_000, 400_000])
@@ -132,8 +133,8 @@ def test_the_shared_models_agree_on_their_grids(shared, pytestconfig):
         model = ec.as_model(entry["model"])
         document = ec.analyze(model).to_json()
         points = [dict(zip(entry["grid"], values)) for values in product(*entry["grid"].values())]
-        if pytestconfig.option.claims_profile in ("quick", "default"):
-            points = Random(0).sample(points, min(len(points), 40))
+        if pytestconfig.option.claims_profile == "quick":
+            points = Random(0).sample(points, min(len(points), 8))
         assert assert_agrees(model, document, points) and "incomplete" not in document, name
         assert all(field in document["cases"] for field in entry.get("has_cases", ()))
         assert not any(field in document["cases"] for field in entry.get("has_no_cases", ()))
