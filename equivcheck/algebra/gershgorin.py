@@ -11,7 +11,6 @@ from functools import reduce
 import numpy
 from flint import acb, arb, arb_mat, ctx, fmpq
 from numpy.typing import NDArray
-from scipy.linalg import matrix_balance
 
 from .isolation import overlapping
 from .sparsity import Sparse
@@ -21,6 +20,7 @@ Floats = NDArray[numpy.floating]
 _BITS = 160
 _CORRECTION_BITS = 40
 _PASSES = 4
+_SWEEPS = 100
 
 
 def enclosures(A: Sparse, proposed: list[complex]) -> Iterator[list[tuple[acb, int]]]:
@@ -130,14 +130,32 @@ def _balanced(A: Sparse) -> tuple[arb_mat, Floats]:
     M, N = numpy.zeros((A.nrows, A.nrows)), arb_mat(A.nrows, A.nrows)
     for i, row in enumerate(A.rows):
         M[i, list(row)] = [float(arb(x)) for x in row.values()]
-    M, (scale, _) = matrix_balance(_finite(M), permute=False, separate=True)
+    balancing = _balance(_finite(M))
     exponents = _symmetrizing(M)
     M = numpy.ldexp(M, exponents - exponents[:, None])
-    powers = [arb(fmpq(2) ** k) for k in (numpy.frexp(scale)[1] + exponents).tolist()]
+    powers = [arb(fmpq(2) ** k) for k in (balancing + exponents).tolist()]
     for i, row in enumerate(A.rows):
         for j, x in row.items():
             N[i, j] = x * powers[j] / powers[i]
     return N, _finite(M)
+
+
+def _balance(M: Floats) -> NDArray[numpy.int64]:
+    """Balance M in place by Osborne's iteration, and give the exponents. SciPy's is slow to load."""
+    exponents = numpy.zeros(len(M), dtype=numpy.int64)
+    for _ in range(_SWEEPS):
+        before = exponents.copy()
+        for i in range(len(M)):
+            column, row = numpy.linalg.norm(M[:, i]), numpy.linalg.norm(M[i])
+            if 1e-100 < row / column < 1e100:
+                k = round(numpy.log2(row / column) / 2)
+                if column * 2.0**k + row / 2.0**k < 0.95 * (column + row):
+                    M[:, i] *= 2.0**k
+                    M[i] /= 2.0**k
+                    exponents[i] += k
+        if (before == exponents).all():
+            break
+    return exponents
 
 
 def _symmetrizing(M: Floats) -> NDArray[numpy.int64]:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
+from .components import strong_components
 from .constant import Matrix
 
 Row = dict[int, fmpq]
@@ -139,26 +140,12 @@ class Sparse:
 
     def strong_components(self) -> list[list[int]]:
         """The diagonal blocks of the finest block triangular form that a permutation gives."""
-        return self._components("strong")
+        return strong_components(self.rows, self.T.rows)
 
     def weak_components(self) -> list[list[int]]:
         """The blocks of the finest block diagonal form that a permutation gives."""
-        return self._components("weak")
-
-    def _components(self, connection: str) -> list[list[int]]:
-        from scipy.sparse import csr_matrix
-        from scipy.sparse.csgraph import connected_components
-
-        columns: list[int] = []
-        ends = [0]
-        for row in self.rows:
-            columns += row
-            ends.append(len(columns))
-        graph = csr_matrix(([1] * len(columns), columns, ends), shape=(self.nrows, self.nrows))
-        found: dict[int, list[int]] = {}
-        for i, label in enumerate(connected_components(graph, connection=connection)[1].tolist()):
-            found.setdefault(label, []).append(i)
-        return list(found.values())
+        both = [[*row, *column] for row, column in zip(self.rows, self.T.rows)]
+        return strong_components(both, both)
 
     def distinct_blocks(self, parts: Sequence[Sequence[int]]) -> list[tuple[Sparse, int]]:
         """The diagonal blocks on these sets of indices, each with the number of its copies."""
