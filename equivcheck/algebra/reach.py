@@ -1,8 +1,9 @@
 """The span of B, A B, A² B, … for a large pair, mostly without forming those vectors over Q.
 
 Vectors that are independent modulo a prime are independent over Q, so a full rank needs no more. A deficient
-one is certified from the other side, by exact rows W with W B = 0 and W A = H W. Where those are long and B
-is one column, a polynomial g with g(A) B = 0 certifies it instead, and W is left until it is needed.
+one is certified from the other side, by exact rows W with W B = 0 and W A = H W. Where those are long, W is
+left until it is needed if another certificate serves: A has more copies of a part than B has columns, or B is
+one column and g(A) B = 0 for a polynomial g.
 """
 
 from __future__ import annotations
@@ -72,15 +73,22 @@ class Reach:
         self._A, self._B, self._search = A, B, self._candidates()
         self._rows: tuple[Sparse, list[int]] | None = None
         self.polynomial: fmpq_poly | None = None  # that of A on the space, if it was found in place of W
-        while self._rows is None and self.polynomial is None:
+        self.surplus: Sparse | None = None  # a matrix similar to the quotient, likewise
+        while self._rows is None and self.polynomial is None and self.surplus is None:
             self._scan = self._advance()
         self.dimension: int = len(self._scan.vectors)
+
+    @cached_property
+    def _first(self) -> _Scan:
+        return _scan(self._A, self._B, next(primes_for(self._A, self._B)))
 
     def _advance(self) -> _Scan:
         """Try the next guess at a certificate."""
         scan, guess = next(self._search)
         if isinstance(guess, fmpq_poly):
             self.polynomial = guess
+        elif isinstance(guess, Sparse):
+            self.surplus = guess
         elif _annihilates(guess[0], guess[1], self._A, self._B):
             is_steep = any(abs(x) > _STEEP for row in guess[0].rows for x in row.values())
             self._rows = _repivoted(guess[0]) if is_steep else guess
@@ -113,22 +121,32 @@ class Reach:
 
     def is_short(self) -> bool:
         """Whether the restriction to the space has entries not much longer than those of A."""
-        return self.polynomial is None and all(
-            x.height_bits() <= _SHORT for row in self.annihilator.rows for x in row.values()
+        if self.polynomial is not None or self.surplus is not None:
+            return False
+        return all(x.height_bits() <= _SHORT for row in self.annihilator.rows for x in row.values())
+
+    def least_pairing(self, other: Reach) -> int:
+        """A lower bound on the rank of Uᵀ V, for bases U and V of the two spaces."""
+        if not (self.dimension and other.dimension) or self._first.prime != other._first.prime:
+            return 0
+        n, prime = self._A.nrows, self._first.prime
+        U, V = (
+            nmod_mat(len(x), n, list(chain(*x)), prime) for x in (self._first.vectors, other._first.vectors)
         )
+        return (U * V.transpose()).rank()
 
     def restricted(self, M: Sparse) -> Sparse:
         """M on the space, in its coordinates."""
         return M[:, self.kept] - M[:, self.hidden] @ self.annihilator[:, self.kept]
 
-    def _candidates(self) -> Iterator[tuple[_Scan, tuple[Sparse, list[int]] | fmpq_poly]]:
-        """Guesses at W, each with as many rows as its scan leaves dimensions over; or g, already checked."""
+    def _candidates(self) -> Iterator[tuple[_Scan, tuple[Sparse, list[int]] | fmpq_poly | Sparse]]:
+        """Guesses at W, with as many rows as the scan leaves dimensions over; or a checked g or surplus."""
         A, B, n = self._A, self._B, self._A.nrows
         if B.is_zero():
             yield _Scan(0, (0,) * B.ncols, []), (Sparse([{i: fmpq(1)} for i in range(n)], n), list(range(n)))
         best: tuple[int, list[int]] | None = None
         for prime in primes_for(A, B):
-            scan = _scan(A, B, prime)
+            scan = self._first if prime == self._first.prime else _scan(A, B, prime)
             if len(scan.vectors) == n:
                 yield scan, (Sparse([], n), [])
             R = nmod_mat(len(scan.vectors), n, list(chain(*scan.vectors)), prime).rref()[0]
@@ -149,6 +167,8 @@ class Reach:
                         if x:
                             rows[k][j] = x
                     yield scan, (Sparse(rows, n), hidden)
+            if lift.primes == 1 and (surplus := _surplus(A, B.ncols)).nrows == len(hidden):
+                yield scan, surplus
             if len(hidden) <= _FEW_MODES:
                 images.append(_hidden_polynomial(A.modulo(prime), W, hidden))
                 if lift.primes in _PATIENCE and (f := guessed_polynomial(images)):
@@ -207,6 +227,19 @@ def _annihilates(W: Sparse, hidden: list[int], A: Sparse, B: Sparse) -> bool:
         columns[j, k] = 1
     image = Z * A.integers[0]
     return (Z * B.integers[0]).is_zero() and image * scale == image * columns * Z
+
+
+def _surplus(A: Sparse, inputs: int) -> Sparse:
+    """The copies of each summand of A beyond one for each input, which no B can reach.
+
+    If B reaches all the rest, its span among the copies of M is a free module over Q[s] / det(sI − M). Such a
+    module has a complement, so the quotient is similar to this matrix.
+    """
+    rows: list[Row] = []
+    for M, copies in A.distinct_blocks(A.weak_components()):
+        for _ in range(copies - inputs):
+            rows += [{len(rows) + j: x for j, x in row.items()} for row in M.rows]
+    return Sparse(rows, len(rows))
 
 
 def _growth(A: Sparse) -> int:

@@ -70,7 +70,7 @@ class LargeModel:
 
     def _beyond(self, reach: Reach) -> Spectrum:
         if (g := reach.polynomial) is None:
-            return Spectrum(reach.quotient, self.discrete)
+            return Spectrum(reach.surplus or reach.quotient, self.discrete)
         order = self.A.nrows - reach.dimension
         return SpectrumOfDivisor(
             order, lambda: reach.quotient, self.modes, lambda: self.modes.polynomial // g
@@ -78,8 +78,9 @@ class LargeModel:
 
     def _reached_unseen(self) -> Spectrum:
         """With one input and g(A) B = 0, these are the roots that g shares with all numerators over it."""
-        if (g := self.by_inputs.polynomial) is None:
+        if self.B.ncols > 1 or (self.by_inputs.polynomial is None and self.by_inputs.surplus is None):
             return self._controllable.unseen
+        g = self.by_inputs.polynomial or self.modes.polynomial // self.unreached.polynomial
         common = reduce(fmpq_poly.gcd, (row[0] for row in self._numerators(g)), g)
         return SpectrumOfDivisor(
             common.degree(), lambda: self._controllable.unseen.A, self.modes, lambda: common
@@ -99,9 +100,14 @@ class LargeModel:
 
     @cached_property
     def hidden(self) -> list[Spectrum]:
-        """The modes that are no poles: the uncontrollable ones, then the unobservable among the rest."""
+        """The modes that are no poles, in parts without a shared copy."""
         if self.by_inputs.is_full() or self.by_outputs.is_full():
             return [part for part in (self.unreached, self.unseen) if part.order]
+        least_degree = self.by_inputs.least_pairing(self.by_outputs)
+        if least_degree == self.by_inputs.dimension:
+            return [self.unreached]
+        if least_degree == self.by_outputs.dimension:
+            return [self.unseen]
         return [part for part in (self.unreached, self._reached_unseen()) if part.order]
 
     @cached_property

@@ -101,6 +101,24 @@ def test_a_cancellation_whose_certificate_is_long(monkeypatch):
     assert large.to_json() == general.to_json()
 
 
+@pytest.mark.parametrize(("copies", "inputs", "outputs"), [(2, 1, 1), (3, 1, 2), (3, 2, 1), (4, 2, 2)])
+@pytest.mark.parametrize("has_unseen_mode", [False, True])
+def test_more_copies_of_a_part_than_inputs(copies, inputs, outputs, has_unseen_mode, monkeypatch):
+    rng = Random(0)
+
+    def drawn(nrows, ncols):
+        return Matrix.from_function(nrows, ncols, lambda i, j: rng.random())
+
+    A = block_diag(*[drawn(4, 4)] * copies, -eye(1))
+    C = hstack(drawn(outputs, 4 * copies), drawn(outputs, 1) * (not has_unseen_mode))
+    model = StateSpace(A, drawn(A.nrows, inputs), C)
+    assert reach(model.A, model.B).surplus.nrows == 4 * (copies - inputs)
+    general, large = by_both_routes(model, monkeypatch)
+    assert large.mcmillan_degree == 4 * min(inputs, outputs) + (not has_unseen_mode)
+    assert verdicts(large) == verdicts(general)
+    assert large.to_json() == general.to_json()
+
+
 @pytest.mark.parametrize("seed", range(16))
 def test_both_routes_agree_without_damping(seed, monkeypatch):
     """A stiffness of any signs and symmetry has modes on the axis, off it, and repeated."""
@@ -123,13 +141,13 @@ def test_an_undamped_chain_is_marginally_stable_without_its_polynomial(monkeypat
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_rank_certified_by_a_polynomial(seed, monkeypatch):
-    """Two copies of one A, with inputs that have nothing in common, and a third that the output misses."""
+    """Two similar parts, with inputs that have nothing in common, and a third that the output misses."""
     monkeypatch.setattr("equivcheck.algebra.reach._FEW_MODES", 0)
     monkeypatch.setattr("equivcheck.algebra.reach._BITS_PER_SCAN", 10**6)
     rng = Random(seed)
     A = Matrix.from_function(4, 4, lambda i, j: rng.randint(-3, 3) * (j < 3 or seed % 3 > 0)) / 7
     b, c = (Matrix.from_function(*x, lambda i, j: rng.random()) for x in ((10, 1), (1 + seed % 2, 8)))
-    model = StateSpace(block_diag(A, A, companion("s^2 + 2")), b, hstack(c, zeros(c.nrows, 2)))
+    model = StateSpace(block_diag(A, A.T, companion("s^2 + 2")), b, hstack(c, zeros(c.nrows, 2)))
     assert reach(model.A, model.B).polynomial is not None
     for system in (model, model.dual()):
         general, large = by_both_routes(system, monkeypatch)
