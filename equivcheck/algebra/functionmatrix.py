@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from math import prod
 from typing import Any, Self
@@ -291,12 +291,15 @@ class PolyMatrix(FunctionMatrix):
         if min(self.shape) > _LARGE_PENCIL and self.is_rational() and self.degree() == 1:
             # Elimination over Q[s] swells on a dense pencil, and has little to do on its Kronecker form.
             canonical, L, R = self.kronecker_decomposition()
-            form, U, V = canonical._smith_by_elimination()
-            return form, U @ L, R @ V
-        return self._smith_by_elimination()
+            rest, U, V = canonical._decomposed(smith.by_constant_pivots)
+            form, U2, V2 = rest._decomposed(smith.smith_decomposition)
+            return form, U2 @ U @ L, R @ (V @ V2)
+        return self._decomposed(smith.smith_decomposition)
 
-    def _smith_by_elimination(self) -> tuple[PolyMatrix, PolyMatrix, PolyMatrix]:
-        form, U, V = smith.smith_decomposition(self._stored, self.ncols)
+    def _decomposed(
+        self, method: Callable[[Rows, int], tuple[Rows, Rows, Rows]]
+    ) -> tuple[PolyMatrix, PolyMatrix, PolyMatrix]:
+        form, U, V = method(self._stored, self.ncols)
         return self._of(form, self.ncols), self._of(U, self.nrows), self._of(V, self.ncols)
 
     def _pencil(self) -> tuple[Dense, Dense]:

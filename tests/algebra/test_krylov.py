@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from equivcheck.algebra import Matrix, block_diag, companion, eye, s, zeros
+from equivcheck.algebra.kernels.krylov import charpoly_by_chain
 from equivcheck.algebra.kernels.modular import FIRST_PRIME, primes
 from equivcheck.algebra.krylov import Krylov
 from equivcheck.systems import StateSpace
@@ -78,3 +79,12 @@ def test_the_characteristic_polynomial_in_coordinates_that_make_entries_long(fac
     rng = Random(0)
     S = invertible(rng, 20) + constant(rng, 20, 20, range(-(10**4), 10**4))
     assert (S @ block_diag(*map(companion, factors)) @ S.inverse()).charpoly() == prod(factors)
+
+
+@pytest.mark.parametrize("repeated", [0, 1, 3, 4, 5])
+def test_a_chain_that_misses_a_few_eigenvalues_gives_the_polynomial(repeated):
+    rng = Random(repeated)
+    f, g = (s**k + sum(rng.randint(1, 9) * s**j for j in range(k)) / 7 for k in (repeated, 56 - 2 * repeated))
+    S = Matrix.from_function(56, 56, lambda i, j: rng.getrandbits(150) if i > 27 >= j else int(i == j))
+    A = S @ block_diag(companion(f), companion(f * g)) @ S.inverse()
+    assert charpoly_by_chain(A.flint) == f * f * g

@@ -104,3 +104,18 @@ def test_impossible_structures_are_refused(fields, message):
 def test_a_pencil_is_required():
     with pytest.raises(EquivcheckError, match="degree at most 1, not 2"):
         PolyMatrix("s^2").kronecker_structure()
+
+
+@pytest.mark.parametrize(
+    "blocks",
+    [
+        ((), (), (), [s**14 - s + 3]),
+        ((), (), (1, 3), [s + 1, s**2 - 1, (s**2 - 1) * s**6]),
+        ((0, 2, 3), (0, 1), (2,), [s, s**5 / 3 + s]),
+        ((6, 7), (), (), []),
+    ],
+)
+def test_smith_transformations_of_a_large_pencil(blocks):
+    P = scrambled(Random(0), KroneckerStructure(*blocks).pencil())
+    form, U, V = P.smith_decomposition()
+    assert U @ P @ V == form == P.smith_form() and U.is_unimodular() and V.is_unimodular()

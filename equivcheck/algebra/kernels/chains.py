@@ -5,13 +5,14 @@ linear equations. Almost every choice of solutions gives invertible L and R, and
 """
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 from flint import fmpq_mat
 
-from .echelon import inverse, is_invertible, kernel, left_kernel, solution
+from .echelon import is_invertible, kernel, left_kernel, solution
 from .frobenius import Chooser, choosers, evaluate
 from .kronecker import Invariants
-from .tables import Dense, beside, identity, is_zero, part, scaled
+from .tables import Dense, above, beside, identity, is_zero, part, scaled
 
 
 class _Chains:
@@ -69,6 +70,25 @@ def _finite_columns(free: _Chains, structure: Invariants, choose: Chooser) -> li
     return columns
 
 
+def _inverse_by_chains(images: Dense, E: Dense, A: Dense, structure: Invariants) -> Dense:
+    """L from its inverse, whose finite blocks make the entries of L long.
+
+    Only the first row of such a block needs a solve with it. The row after l is the l′ with l′ E = l A that
+    vanishes on the images of the other kinds of block.
+    """
+    m, degrees = images.nrows(), [f.degree() for f in structure.finite]
+    others = range(m - sum(degrees))
+    firsts = list(accumulate(degrees, initial=len(others)))[:-1]
+    solved = solution(images.transpose(), part(identity(m), columns=[*others, *firsts])).transpose()
+    step = A * part(solution(beside(E, part(images, columns=others)), identity(m)), range(E.ncols()))
+    rows = [part(solved, others)]
+    for k, degree in enumerate(degrees, len(others)):
+        rows.append(part(solved, [k]))
+        for _ in range(degree - 1):
+            rows.append(rows[-1] * step)
+    return above(*rows)
+
+
 def kronecker_transformations(E: Dense, A: Dense, structure: Invariants) -> tuple[Dense, Dense]:
     """Invertible (L, R) with L (sE − A) R = ``structure.pencil()``."""
     m, n = E.nrows(), E.ncols()
@@ -89,4 +109,4 @@ def kronecker_transformations(E: Dense, A: Dense, structure: Invariants) -> tupl
             images = solution(canonical.transpose(), beside(E * R, A * R).transpose()).transpose()
             images += choose.matrix(m, zero_rows.nrows()) * zero_rows
             if is_invertible(images):
-                return inverse(images), R
+                return _inverse_by_chains(images, E, A, structure), R

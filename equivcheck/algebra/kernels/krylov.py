@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property, reduce
 from math import ceil
+from operator import mul
 from random import Random
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
@@ -21,10 +22,9 @@ from .tables import Dense, Rows, Table, complement, dense, identity, part, trans
 
 # ``charpoly`` considers a chain from this many rows, and this many bits in a row.
 _LARGE, _LONG = 16, 4000
-_GUESSED, _ELIMINATED = (
-    12,
-    24,
-)  # the orders above which a relation is guessed, and up to which it is eliminated
+_TRACED = 4  # so few eigenvalues beyond a chain cost less from traces than from the quotient
+# The orders above which a relation is guessed, and up to which it is eliminated.
+_GUESSED, _ELIMINATED = 12, 24
 
 
 class Chains:
@@ -273,7 +273,19 @@ def charpoly_by_chain(A: fmpq_mat) -> fmpq_poly | None:
     if _bits(power) >= 3 * _bits(A) or 10 * len(Scan(step, start).kept) < 9 * n:
         return None
     chain = _ModularChains(A, v)
-    return fmpq_poly(chain.denominator()[0][0]) * charpoly(chain.quotient())
+    g = fmpq_poly(chain.denominator()[0][0])
+    return g * (_cofactor(A, g) if n - g.degree() <= _TRACED else charpoly(chain.quotient()))
+
+
+def _cofactor(A: fmpq_mat, g: fmpq_poly) -> fmpq_poly:
+    """det(sI − A) / g. A few leading terms decide it, and Newton's identities give those from traces."""
+    n, power = A.nrows(), identity(A.nrows())
+    traces, leading = [], [fmpq(1)]
+    for k in range(1, n - g.degree() + 1):
+        power = power * A
+        traces.append(sum(power[i, i] for i in range(n)))
+        leading.append(-sum(map(mul, leading, reversed(traces))) / k)
+    return fmpq_poly(leading[::-1]).left_shift(g.degree()) // g
 
 
 def _row_bits(Z: fmpz_mat) -> int:

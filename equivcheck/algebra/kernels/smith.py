@@ -64,12 +64,42 @@ def polynomial_product(left: Rows, right: Rows, ncols: int) -> Rows:
     return symbolic_product(left, transposed(right, ncols), POLYNOMIAL)
 
 
+def _identity(n: int) -> Rows:
+    return [[ONE if i == j else ZERO for j in range(n)] for i in range(n)]
+
+
+def by_constant_pivots(rows: Rows, n: int) -> tuple[Rows, Rows, Rows]:
+    """Over Q, the rows of diag(I, rest), U and V with U P V equal to it. No constant stays in the rest.
+
+    The emptiest column goes first, which keeps U sparse. This suits a sparse P; a dense one would swell.
+    """
+    m = len(rows)
+    # [P U; V 0], so that an operation on P records itself.
+    M = [[*row, *unit] for row, unit in zip(rows, _identity(m))]
+    M += [[*row, *[ZERO] * m] for row in _identity(n)]
+    for k in range(min(m, n)):
+        heights = {j: sum(bool(row[j]) for row in M[k:m]) for j in range(k, n)}
+        pivots = [(heights[j], i, j) for i in range(k, m) for j in heights if M[i][j].degree() == 0]
+        if not pivots:
+            break
+        _, i, j = min(pivots)
+        M[i], M[k] = M[k], [p / M[i][j][0] for p in M[i]]
+        for row in M:
+            row[j], row[k] = row[k], row[j]
+        for row in M[k + 1 : m]:
+            if factor := row[k]:
+                row[:] = [p - factor * q if q else p for p, q in zip(row, M[k])]
+        for j in range(k + 1, n):
+            if factor := M[k][j]:
+                for row in (M[k], *M[m:]):
+                    row[j] -= factor * row[k]
+    return [row[:n] for row in M[:m]], [row[n:] for row in M[:m]], [row[:n] for row in M[m:]]
+
+
 def smith_decomposition(rows: Rows, n: int) -> tuple[Rows, Rows, Rows]:
     """The rows of S, U and V with U P V = S, by column and row Hermite forms in turn (Kannan and Bachem)."""
     m = len(rows)
-    U: Rows
-    V: Rows
-    U, V = ([[ONE if i == j else ZERO for j in range(size)] for i in range(size)] for size in (m, n))
+    U, V = _identity(m), _identity(n)
     while True:
         columns, right = hermite_decomposition(transposed(rows, n), m)
         rows, left = hermite_decomposition(transposed(columns, m), n)
