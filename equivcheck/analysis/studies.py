@@ -287,7 +287,10 @@ class LargeDescriptorStudy(LargeStudy):
     @cached_property
     def large(self) -> LargeModel:
         model, n = self.model, self.model.order
-        solved = Matrix.from_flint(model.E.flint.solve(hstack(model.A, model.B).flint))
+        E, right = model.E.flint, hstack(model.A, model.B).flint
+        # Lifting a solution is slow if the right side is long, and a nearly diagonal E has a short inverse.
+        is_sparse = sum(map(bool, E.entries())) <= 2 * n
+        solved = Matrix.from_flint(E.inv() * right if is_sparse else E.solve(right))
         return LargeModel.of(solved[:, :n], solved[:, n:], model.C, model.D, self.discrete)
 
     def generalized_order(self) -> int:
