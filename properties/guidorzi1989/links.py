@@ -87,7 +87,7 @@ def _gives_the_state(image: Image, M_from: Callable[[Image], Matrix]) -> Check:
     "guidorzi1989.eq-2.4.4.corrected",
     where="(2.4.3) and (2.4.4)",
     given=ALPHAS,
-    prove=(3, 7),
+    prove=(6, 7),
     uses=["guidorzi1989.eq-2.3.5.corrected"],
     covers=M_CLASSES,
     foils=[
@@ -104,7 +104,7 @@ def layout_of_M_corrected(image: Image) -> Check:
     "guidorzi1989.eq-2.4.4-det",
     where="After (2.4.16)",
     given=ALPHAS,
-    prove=(4, 8),
+    prove=(7, 8),
     uses=["guidorzi1989.eq-2.4.4", "guidorzi1989.eq-2.2.5"],
     covers=M_CLASSES,
     foils=[
@@ -128,7 +128,7 @@ def _state_equation(image: Image, M_from: Callable[[Image], Matrix]) -> Check:
     "guidorzi1989.eq-2.4.6",
     where="(2.4.6) to (2.4.10)",
     given=ALPHAS,
-    prove=(3, 7),
+    prove=(6, 7),
     uses=["guidorzi1989.eq-2.4.4", "guidorzi1989.eq-2.2.20-22"],
     covers=M_CLASSES,
     foils=[
@@ -211,7 +211,7 @@ def _same_outputs(case: Experiment, M_from: Callable[[Image], Matrix]) -> Check:
     "guidorzi1989.thm-2.4-initial",
     where="Proof of Theorem 2.4, (2.4.3)",
     given=experiments(),
-    prove=(None, 5),
+    prove=(4, 5),
     uses=["guidorzi1989.eq-2.4.6"],
     covers=index_classes(lambda case: case.image.nu),
     foils=[

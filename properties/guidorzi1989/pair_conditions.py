@@ -109,7 +109,7 @@ def _is_a_denominator(image: Image, R: PolyMatrix) -> Check:
     "guidorzi1989.eq-2.3.5.corrected",
     where="(2.3.5)",
     given=ALPHAS,
-    prove=(3, 8),
+    prove=(6, 8),
     uses=["guidorzi1989.eq-2.2.4.corrected"],
     covers=IMAGE_CLASSES,
     foils=[Foil("R̃ is transposed", check=lambda image: _is_a_denominator(image, R_of(image).T))],

@@ -97,7 +97,7 @@ def dependence_relation(image: Image) -> Check:
     "guidorzi1989.eq-2.2.4.corrected",
     where="(2.2.4)",
     given=ALPHAS,
-    prove=(3, 8),
+    prove=(6, 8),
     covers=IMAGE_CLASSES,
     foils=[Foil("α_ijk for α_jik", check=dependence_relation)],
 )

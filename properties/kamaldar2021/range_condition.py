@@ -319,7 +319,7 @@ note(
     "kamaldar2021.ex-9-display.corrected",
     where="Example 9",
     given=scalar_dynamics(),
-    prove=(3, 4),
+    prove=4,
     covers=SCALAR_CLASSES,
     foils=[ANY_A],
 )

@@ -45,7 +45,7 @@ def _same_G(case: SystemAndBasis, power: int) -> Check:
     "kamaldar2021.thm-5-1",
     where="Theorem 5, statement 1",
     given=systems_and_bases(),
-    prove=(None, 3),
+    prove=(2, 3),
     covers={
         "minimal": SystemAndBasis.is_minimal,
         "not minimal": lambda case: not case.is_minimal(),

@@ -31,7 +31,7 @@ def _maps_the_pairs(case: Actuators, S: Matrix) -> Check:
     "kamaldar2021.prop-3",
     where="Proposition 3",
     given=single_actuators(),
-    prove=(2, 3),
+    prove=3,
     covers=SINGLE_CLASSES,
     foils=[
         Foil("A₁ and A₂ need not be similar", given=single_actuators(similar=False)),
@@ -161,7 +161,7 @@ claim(
     where="Corollary 1",
     reading="(A₂, B₂) need not be controllable, so the check goes without that.",
     given=single_actuators(both=False),
-    prove=(2, 3),
+    prove=3,
     uses=["kamaldar2021.prop-4-2-formula", "kamaldar2021.prop-4-3"],
     covers=SINGLE_CLASSES,
     foils=[ROWS_STACKED, Foil("A₁ and A₂ need not be similar", given=single_actuators(similar=False))],
@@ -173,7 +173,7 @@ claim(
     where="Corollary 2",
     reading="(A₁, C₁) need not be observable, so the check goes without that.",
     given=single_actuators(both=False).map(lambda case: Actuators(*case[2:], *case[:2]).dual()),
-    prove=(2, 3),
+    prove=3,
     uses=["kamaldar2021.prop-5-2-formula", "kamaldar2021.prop-5-3"],
     covers=SINGLE_CLASSES,
     foils=[

@@ -98,7 +98,7 @@ def compressed(case: Reduced, table: Sequence[str]) -> Check:
         Foil("+I_m for −I_m", check=lambda case: compressed(case, with_sign_changed(COMPRESSION, 2, 8))),
         Foil(SIGN_AT_R_E, check=lambda case: compressed(case, with_sign_changed(COMPRESSION, 6, 6))),
     ],
-    prove=(4, 7),
+    prove=(6, 7),
 )
 def compression(case: Arbitrary) -> Check:
     """Q₁ Z = [0 M T_R 0; I 0 0 0] for the printed block matrix Z, whatever P_E, P_A, P_B and P_C are."""
@@ -132,7 +132,7 @@ def rows_related(case: Reduced, table: Sequence[str]) -> Check:
         Foil("+I_p for −I_p", check=lambda case: rows_related(case, with_sign_changed(ROW_OPERATIONS, 7, 7))),
         Foil(SIGN_AT_R_E, check=lambda case: rows_related(case, with_sign_changed(ROW_OPERATIONS, 4, 6))),
     ],
-    prove=(4, 7),
+    prove=(6, 7),
 )
 def row_operations(case: Arbitrary) -> Check:
     """Without its zero block column, the printed Z is nonsingular and diag(R, I, I) = Z R₁, whatever K is."""
@@ -173,7 +173,7 @@ def column_operations_as_printed(case: Selected) -> Check:
             check=lambda case: columns_related(case, with_sign_changed(CORRECTED_COLUMN_OPERATIONS, 6, 4)),
         ),
     ],
-    prove=(4, 7),
+    prove=(6, 7),
 )
 def column_operations(case: Arbitrary) -> Check:
     """With −I_p as its block (4, 8), the printed Z is nonsingular and [Q 0] = Q₁ Z, whatever P_E, P_A, P_B

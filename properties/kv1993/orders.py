@@ -118,7 +118,7 @@ def minors_factor(case: Partitioned, N: PolyMatrix) -> Check:
     given=free_systems(),
     covers=SYSTEM_CLASSES | {"minors of G of order 2": lambda case: min(case.p, case.m) > 1},
     foils=with_wrong_transfer(minors_factor),
-    prove=(4, 5),
+    prove=(5, 6),
 )
 def bordered_minors_factor(case: Partitioned) -> Check:
     """If det T ≠ 0, a minor of P that borders T by outputs and inputs is det T times that minor of G."""

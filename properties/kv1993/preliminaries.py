@@ -155,7 +155,7 @@ def same_system(case: Partitioned, N: PolyMatrix) -> Check:
     given=free_systems(),
     covers=SYSTEM_CLASSES,
     foils=with_wrong_transfer(same_system),
-    prove=(4, 5),
+    prove=(5, 6),
 )
 def normalized_form(case: Partitioned) -> Check:
     """The normalised form has the transfer matrix V T⁻¹ U + W, and det Tn = ± det T, so it has order n."""

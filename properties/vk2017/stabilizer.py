@@ -70,7 +70,7 @@ def _commuting(r: Indices, P: Matrix, Q: Matrix) -> Check:
             check=lambda c: _commuting(c.indices, F_minus(c.W, c.indices).T, F(c.W, c.indices)),
         ),
     ],
-    prove=(3, 6),
+    prove=(6, 10),
 )
 def stabilizer(case: BothWays) -> Check:
     """P̂L = LQ′ holds iff P̂ = F₋(W) and Q′ = F(W) for one r-structured W, as in (12) and (13)."""
@@ -103,7 +103,7 @@ def _equation_16(r: Indices, Q: Matrix) -> Check:
     given=commuting(),
     covers=INDEX_CLASSES | {"Q invertible": lambda case: case.Q.is_invertible()},
     foils=[Foil("Q is transposed", check=lambda case: _equation_16(case.indices, case.Q.T))],
-    prove=(3, 6),
+    prove=(8, 10),
 )
 def acts_on_the_kernel(case: Commuting) -> Check:
     """If (P̂, Q) stabilises L, then Q S = S V for an r-structured V, and Q = F(V). Invertibility is not
@@ -132,7 +132,7 @@ def _equation_19(case: Structured, W: PolyMatrix) -> Check:
             "W = U(0)⁻¹", check=lambda case: _equation_19(case, PolyMatrix(case.U.coefficient(0).inverse()))
         ),
     ],
-    prove=(3, 5),
+    prove=5,
 )
 def inverses(case: Structured) -> Check:
     """If Q = F(U) with U unimodular, then W = U⁻¹ is r-structured, Q⁻¹S = S W and Q⁻¹ = F(W)."""

@@ -152,7 +152,7 @@ def _takes_pencil(case: Related, X: Matrix) -> Check:
     uses=["vk2017.prop-6-blocks", "vk2017.eq-30.corrected", "vk2017.lem-3"],
     covers=SHAPED_CLASSES | X_CLASSES,
     foils=[Foil("P₃ = 0, as printed", check=lambda case: _takes_pencil(case, case.X * 0))],
-    prove=(3, 5),
+    prove=5,
 )
 def p3_formula(case: Shaped) -> Check:
     """P₃ = X P̂, where X = (K² − K¹Q)L_Eᵀ and L = sL_E − L_A: with Q = F(U) and P̂ = F₋(U⁻¹) for an
@@ -180,7 +180,7 @@ def _equation_29(case: Shaped, Q: Matrix) -> Check:
         Foil("Q is transposed", check=lambda case: _equation_29(case, case.Q.T)),
         Foil("Q holds only U(0)", check=lambda case: _equation_29(case, F(case.U.coefficient(0), case.r))),
     ],
-    prove=(3, 5),
+    prove=(6, 8),
 )
 def denominators(case: Shaped) -> Check:
     """(sK¹ − Λ¹)S = D₁, and (sK¹ − Λ¹)QS = D₂ for Q = F(U) with U r-structured, unimodular or not."""
@@ -213,7 +213,7 @@ def pencils(case: Related) -> Check:
     uses=["vk2017.eq-29"],
     covers=SHAPED_CLASSES | X_CLASSES,
     foils=[Foil("without X L, as printed", check=pencils)],
-    prove=(3, 5),
+    prove=(6, 8),
 )
 def pencils_corrected(case: Shaped) -> Check:
     """(sK¹ − Λ¹)Q + X L = sK² − Λ², for Q = F(U) and X = (K² − K¹Q)L_Eᵀ, where L = sL_E − L_A. U is
@@ -249,7 +249,7 @@ def _descending_chains(case: Shaped) -> Check:
         Foil("N may attain the degree rᵢ", check=_numerator_too_high),
         Foil("the blocks of L descend", check=_descending_chains),
     ],
-    prove=(2, 4),
+    prove=(4, 6),
 )
 def system_matrices(case: Shaped) -> Check:
     """Rⱼ [S; Dⱼ] = [0; 0; Nⱼ] for the system matrices Rⱼ of (6)."""
@@ -286,7 +286,7 @@ def transformed_system_matrix(case: Related) -> Check:
         Foil("without the factors Q, as printed", check=transformed_system_matrix),
         Foil("those factors hold only U(0)", check=lambda c: _equation_32(c, F(c.U.coefficient(0), c.r))),
     ],
-    prove=(2, 3),
+    prove=(4, 5),
 )
 def transformed_system_matrix_corrected(case: Shaped) -> Check:
     """[P̂LQ, 0; (sK¹ − Λ¹)Q, −I; C̃₁Q, 0] [Q⁻¹S; D₁] U = [0; 0; N₁] U."""

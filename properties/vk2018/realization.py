@@ -75,7 +75,7 @@ def _equation_41(case: Denominator, M: Matrix, H: Matrix) -> Check:
         Foil("Ĥ = +D_hc⁻¹D_lc", check=lambda case: _equation_41(case, case.M, -case.H)),
         Foil("M̂ᵢ has eᵢ in its first column", check=lambda c: _equation_41(c, S(c.indices)(0).T, c.H)),
     ],
-    prove=(3, 5),
+    prove=5,
 )
 def last_rows(case: Denominator) -> Check:
     """(sM̂ − Ĥ)S = D_hc⁻¹D for the M̂ of (43) and Ĥ = −D_hc⁻¹D_lc."""
@@ -199,7 +199,7 @@ def rows_of_l(case: Denominator) -> Check:
     given=denominators(),
     covers=CLASSES,
     foils=[Foil("sums of σⱼ, as printed", check=rows_of_l)],
-    prove=(3, 5),
+    prove=5,
 )
 def rows_of_l_corrected(case: Denominator) -> Check:
     """(44) has the form sI − Â if the rows of L are taken in blocks of σᵢ − 1."""
@@ -223,7 +223,7 @@ def _equation_46(case: Denominator, B: Matrix) -> Check:
             "B̂ has the columns of D_hc⁻¹", check=lambda case: _equation_46(case, case.M.T @ case.inverse_hc.T)
         ),
     ],
-    prove=(3, 5),
+    prove=5,
 )
 def realizes(case: Denominator) -> Check:
     """(sI − Â)S = B̂D for the Â of (44) and the B̂ of (45)."""

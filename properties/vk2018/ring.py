@@ -59,7 +59,7 @@ NOT_IN_FORM = [
     given=two(),
     covers=MATRIX_CLASSES,
     foils=NOT_IN_FORM,
-    prove=(3, 7),
+    prove=(9, 10),
 )
 def closed_under_products(case: Two) -> Check:
     """The product of two matrices of the form (19), for the same indices, has that form."""
@@ -74,7 +74,7 @@ def closed_under_products(case: Two) -> Check:
     uses=["vk2018.prop-2.4", "vk2018.eq-32", "vk2018.eq-33", "vk2018.eq-34"],
     covers=INDEX_CLASSES | TIE_BEFORE_LARGER,
     foils=[Foil("the inverse is transposed", check=lambda c: in_form_19(c.indices, "K⁻ᵀ", c.K.inverse().T))],
-    prove=(3, 5),
+    prove=5,
 )
 def closed_under_inverses(case: Structured) -> Check:
     """The inverse of an invertible matrix of the form (19) has that form, with tied indices too."""
@@ -123,7 +123,7 @@ def diagonal_blocks(case: Structured) -> Check:
     given=unimodular(distinct_indices(1)),
     covers=DISTINCT_CLASSES,
     foils=[_with_ties(1)],
-    prove=(5, 8),
+    prove=10,
 )
 def diagonal_blocks_corrected(case: Structured) -> Check:
     """For distinct indices and Λ = K⁻¹, KᵢᵢΛᵢᵢ = I."""
@@ -148,7 +148,7 @@ def _equation_33(case: Structured, sign: int) -> Check:
         Foil("without the minus sign", check=lambda case: _equation_33(case, +1)),
         _with_ties(2),
     ],
-    prove=(5, 8),
+    prove=10,
 )
 def first_off_diagonal_block(case: Structured) -> Check:
     """For distinct indices, with b = ℓ − 1 and c = ℓ: Λ_bc = −K_bb⁻¹ K_bc K_cc⁻¹."""
@@ -186,7 +186,7 @@ def second_off_diagonal_block(case: Structured) -> Check:
         Foil("as in (33), without the term through b", check=lambda case: _equation_34(case, +1, 0)),
         _with_ties(3),
     ],
-    prove=(7, 10),
+    prove=10,
 )
 def second_off_diagonal_block_corrected(case: Structured) -> Check:
     """For distinct indices, with a, b, c = ℓ − 2, ℓ − 1, ℓ: Λ_ac = K_aa⁻¹(K_ab K_bb⁻¹ K_bc − K_ac)K_cc⁻¹."""
@@ -205,7 +205,7 @@ def second_off_diagonal_block_corrected(case: Structured) -> Check:
         *NOT_IN_FORM,
         Foil("the ring is commutative", check=lambda case: equal(case.K @ case.Λ, case.Λ @ case.K)),
     ],
-    prove=(5, 8),
+    prove=10,
 )
 def is_a_ring(case: Two) -> Check:
     """For given indices, the matrices of the form (19) are a ring under matrix sums and products."""
@@ -263,7 +263,7 @@ def reverses_products(case: BothSides) -> Check:
         Foil("F reverses products", check=reverses_products),
         Foil("every K has a unimodular preimage, as printed", check=has_unimodular_preimage),
     ],
-    prove=(4, 5),
+    prove=(5, 7),
 )
 def ring_isomorphism(case: BothSides) -> Check:
     """F is a bijection from the unimodular U of the form (20) onto the invertible K of the form (19). It is

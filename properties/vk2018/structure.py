@@ -30,7 +30,7 @@ def _intertwines(case: Structured, K: Matrix) -> Check:
             "K holds only U(0)", check=lambda c: _intertwines(c, toeplitz_of(c.U.coefficient(0), c.indices))
         ),
     ],
-    prove=(3, 7),
+    prove=(9, 10),
 )
 def intertwining(case: Structured) -> Check:
     """K S = S U for every U of the form (20), singular or not, and K = F(U)."""
@@ -70,7 +70,7 @@ def block_diagonal(case: Structured) -> Check:
             check=lambda case: _confined(case, range(len(case.indices)), int.__le__, "block triangular"),
         )
     ],
-    prove=(3, 7),
+    prove=10,
 )
 def block_triangular(case: Structured) -> Check:
     """K is block upper triangular, with one diagonal block K̂_g for each group of equal indices."""
@@ -87,7 +87,7 @@ def _diagonal_product(case: Structured) -> object:
     given=structured(),
     covers=MATRIX_CLASSES,
     foils=[Foil("det U = ∏uᵢᵢ", check=lambda case: equal(case.U.det(), _diagonal_product(case)))],
-    prove=(3, 6),
+    prove=7,
 )
 def determinant_of_u(case: Structured) -> Check:
     """det U = ∏Δ_g, where Δ_g is the determinant of the constant block of U for group g."""
@@ -167,7 +167,7 @@ def determinant_of_k(case: Structured) -> Check:
     uses=["vk2018.eq-22-blockdiag.corrected"],
     covers=MATRIX_CLASSES,
     foils=[BY_COLUMN],
-    prove=(3, 6),
+    prove=7,
 )
 def determinant_of_k_by_columns(case: Structured) -> Check:
     """With the indices numbered by columns, det K = ∏Δ_g^(σ_ξ), where ξ is the first column of group g."""
@@ -206,7 +206,7 @@ def _fixes_s(case: Structured, V: PolyMatrix) -> Check:
         Foil("the pair acts as K S U", check=lambda case: _fixes_s(case, case.U)),
         Foil("V = U(0)⁻¹", check=lambda case: _fixes_s(case, PolyMatrix(case.U.coefficient(0).inverse()))),
     ],
-    prove=(3, 5),
+    prove=5,
 )
 def stabilizer(case: Stabilizing) -> Check:
     """V = U⁻¹ is structured, and K S V = S. Conversely, a constant X with X S = S V has the form (19)."""
