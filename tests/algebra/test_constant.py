@@ -70,7 +70,7 @@ def test_solve(M):
 
 
 def test_modular_helpers():
-    assert list(islice(modular.primes(), 3)) == [sympy.nextprime(2**31 - 2, k) for k in (1, 2, 3)]
+    assert list(islice(modular.primes(), 3)) == [sympy.nextprime(FIRST_PRIME - 1, k) for k in (1, 2, 3)]
     assert modular.modular_pivots(nmod_mat([[5, 1, 2, 0], [0, 3, 1, 1]], 5)) == [1, 3]
 
 

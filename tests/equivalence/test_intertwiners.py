@@ -3,6 +3,7 @@ from flint import fmpq
 
 from equivcheck import compare
 from equivcheck.algebra import Matrix, block_diag, companion, diag, eye, hstack, s, vstack, zeros
+from equivcheck.algebra.kernels.modular import FIRST_PRIME
 from equivcheck.equivalence import affine, intertwiners
 from equivcheck.equivalence.affine import AffineSpace, first_acceptable, unflatten
 from equivcheck.equivalence.lattice import short_basis
@@ -79,7 +80,7 @@ def test_short_vectors_are_recovered_from_residues():
     assert short_basis(residue(Matrix([[huge**k for k in range(1, 9)]])).entries(), []) is None
 
 
-@pytest.mark.parametrize("entry", [PRIME, PRIME + 1, fmpq(1, PRIME), 2**31 - 1])
+@pytest.mark.parametrize("entry", [PRIME, PRIME + 1, fmpq(1, PRIME), FIRST_PRIME])
 @pytest.mark.parametrize("B", ["1; 1", "1; 0", None])
 def test_similarity_stays_exact_when_the_prime_is_unlucky(entry, B):
     a = StateSpace(diag([1, entry]), B)

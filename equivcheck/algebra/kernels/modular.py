@@ -8,7 +8,7 @@ from flint import fmpq_mat, fmpz, nmod_mat
 
 from .tables import complement
 
-FIRST_PRIME = 2**31 - 1
+FIRST_PRIME = 2**30 - 35  # FLINT multiplies faster below 2³⁰
 SMALL = 12  # up to this many rows or columns, FLINT's fraction-free elimination is the faster
 
 

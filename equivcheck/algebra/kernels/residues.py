@@ -12,7 +12,7 @@ from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 Scaled = tuple[fmpz_mat, fmpz]  # a matrix over Q, as numerators and their denominator
 Part = tuple[nmod_mat, Sequence[int]]  # some rows of a matrix
 
-_GROUP = 8  # parts that are stacked at once
+_GROUP = 5  # parts that are stacked at once
 
 
 def reduced(M: Scaled, prime: int) -> nmod_mat:
