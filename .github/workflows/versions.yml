@@ -30,6 +30,8 @@ jobs:
           check-latest: true
       - name: Install
         run: |
+          # A new Python may have no wheel of h5py yet.
+          sudo apt-get update -qq && sudo apt-get install -y -qq libhdf5-dev pkg-config
           pip install uv
           uv venv --python "$(command -v python)"
           uv pip install --resolution ${{ matrix.resolution }} -e '.[dask]' 'control>=0.10' 'pytest-xdist>=3.5'

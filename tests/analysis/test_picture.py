@@ -16,7 +16,11 @@ from equivcheck.errors import EquivcheckError
 from ..algebra.samples import invertible
 from ..conftest import ROOT
 
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error::RuntimeWarning",
+    "error::UserWarning",
+    "ignore::DeprecationWarning",  # those that pyparsing gives for an older matplotlib are UserWarnings too
+)
 EXAMPLES = ROOT / "examples"
 
 

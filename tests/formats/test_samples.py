@@ -42,7 +42,8 @@ def assert_agrees(sample, value, states, period):
     model = read(sample.text, sample.suffix)
     G = model if isinstance(model, RationalMatrix) else model.transfer_matrix()
     ours = to_numpy(Matrix([[x(Matrix(POINT)[0, 0]) for x in row] for row in G]))
-    numpy.testing.assert_allclose(ours, numpy.atleast_2d(value), rtol=1e-7, atol=1e-11, strict=True)
+    assert ours.shape == numpy.atleast_2d(value).shape
+    numpy.testing.assert_allclose(ours, numpy.atleast_2d(value), rtol=1e-7, atol=1e-11)
     assert states in (-1, getattr(model, "order", None))
     time = model.sample_time
     assert period == pytest.approx(-1 if time == "unspecified" else float(time or 0))
