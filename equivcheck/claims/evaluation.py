@@ -109,9 +109,11 @@ def _outcome(function: Callable[..., Any], case: Any) -> Check | None:
 
 
 def _may_return_none(code: CodeType) -> bool:
+    def is_none(step: dis.Instruction) -> bool:  # each Python has its own instructions for constants
+        return "_CONST" in step.opname and step.argrepr == "None"
+
     return any(
-        (last.opname == "RETURN_CONST" and last.argval is None)
-        or (last.opname == "RETURN_VALUE" and before.opname == "LOAD_CONST" and before.argval is None)
+        last.opname.startswith("RETURN_") and is_none(before if last.opname == "RETURN_VALUE" else last)
         for before, last in pairwise(dis.get_instructions(code))
     )
 
