@@ -1,4 +1,5 @@
 import pickle
+import runpy
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import Context
 from fractions import Fraction
@@ -252,3 +253,8 @@ def test_the_shared_claims_get_the_verdicts_that_their_names_give(shared):
             assert result["verdict"] == ("refuted" if kind in ("false", "thin") else "holds"), id
         assert (result["proof"] is not None) == (kind == "proved"), id
         assert kind != "thin" or result["counterexample"]["origin"] == "proof", id
+
+
+def test_an_assert_that_pytest_has_not_rewritten_is_proved(tmp_path):
+    (path := tmp_path / "plain.py").write_text("def check(A):\n    assert A.det() == A.T.det()\n")
+    assert proof(runpy.run_path(str(path))["check"], order=2)["max_order"] == 2

@@ -44,7 +44,8 @@ def _reading(code: CodeType) -> tuple[str, bool]:
     instructions = list(dis.get_instructions(code))
     operations = {step.opname for step in instructions}
     names = {step.argval for step in instructions if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
-    asserts = any("assert" in str(name).lower() for name in (*operations, *code.co_names))
+    builtin = {step.argrepr for step in instructions if step.opname == "LOAD_COMMON_CONSTANT"}  # Python 3.14
+    asserts = any("assert" in name.lower() for name in (*operations, *builtin, *code.co_names))
     if names & _TYPE_TESTS or "MATCH_CLASS" in operations or _TYPE_ATTRIBUTES.intersection(code.co_names):
         return f"{code.co_name}() asks for the type of a value, which differs in a proof", asserts
     if _CHANCE.intersection(code.co_names):
