@@ -74,7 +74,7 @@ class Reach:
         self._rows: tuple[Sparse, list[int]] | None = None
         self.polynomial: fmpq_poly | None = None  # that of A on the space, if it was found in place of W
         self.surplus: Sparse | None = None  # a matrix similar to the quotient, likewise
-        while self._rows is None and self.polynomial is None and self.surplus is None:
+        while self._rows is None and not self.is_certified_without_rows():
             self._scan = self._advance()
         self.dimension: int = len(self._scan.vectors)
 
@@ -119,9 +119,13 @@ class Reach:
     def is_full(self) -> bool:
         return self.dimension == self._A.nrows
 
+    def is_certified_without_rows(self) -> bool:
+        """Whether g or the surplus was found in place of W."""
+        return self.polynomial is not None or self.surplus is not None
+
     def is_short(self) -> bool:
         """Whether the restriction to the space has entries not much longer than those of A."""
-        if self.polynomial is not None or self.surplus is not None:
+        if self.is_certified_without_rows():
             return False
         return all(x.height_bits() <= _SHORT for row in self.annihilator.rows for x in row.values())
 

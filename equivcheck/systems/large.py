@@ -78,7 +78,7 @@ class LargeModel:
 
     def _reached_unseen(self) -> Spectrum:
         """With one input and g(A) B = 0, these are the roots that g shares with all numerators over it."""
-        if self.B.ncols > 1 or (self.by_inputs.polynomial is None and self.by_inputs.surplus is None):
+        if self.B.ncols > 1 or not self.by_inputs.is_certified_without_rows():
             return self._controllable.unseen
         g = self.by_inputs.polynomial or self.modes.polynomial // self.unreached.polynomial
         common = reduce(fmpq_poly.gcd, (row[0] for row in self._numerators(g)), g)
