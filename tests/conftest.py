@@ -12,12 +12,28 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=30,
+    max_examples=50,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+
+
+def _is_quick(config):
+    return config.option.claims_profile == "quick"
+
+
+def pytest_configure(config):
+    if _is_quick(config):
+        settings.register_profile("quick", settings.get_profile("seeded"), max_examples=30)
+        settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def is_quick(pytestconfig):
+    """Whether to thin a seeded trial, as CI asks."""
+    return _is_quick(pytestconfig)
 
 
 def pytest_collection_finish():

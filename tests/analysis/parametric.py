@@ -71,7 +71,11 @@ def first_case(document, name, point):
 
 
 def exceptional_points(document, dice):
-    """Rational points on the set of each case's equations, found by SymPy on a line along each axis."""
+    """Rational points on the set of each case's equations, found by SymPy.
+
+    A line along each axis meets the large sets. The solver finds isolated points too, but may never end on
+    equations of higher degree.
+    """
     names = document["parameters"]
     symbols = dict(zip(names, sympy.symbols(names)))
     equations = {
@@ -84,6 +88,12 @@ def exceptional_points(document, dice):
             common = sympy.gcd_list([sympy.expand(p.subs(fixed)) for p in polynomials])
             for root in sympy.Poly(common, x, domain="QQ").ground_roots() if common != 0 else ():
                 yield {str(y): str(value) for y, value in (fixed | {x: root}).items()}
+        if all(sympy.total_degree(p) <= 3 for p in polynomials):
+            for solution in sympy.solve(polynomials, list(symbols.values()), dict=True):
+                free = {x: dice.choice([-3, -1, 2, 5]) for x in symbols.values() if x not in solution}
+                point = {name: sympy.S(solution.get(x, x)).subs(free) for name, x in symbols.items()}
+                if all(value.is_Rational for value in point.values()):
+                    yield {name: str(value) for name, value in point.items()}
 
 
 def grid(names, values=(-2, -1, 0, Fraction(1, 2), 1, 2)):

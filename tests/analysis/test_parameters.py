@@ -102,8 +102,8 @@ def test_a_denominator_is_assumed_nonzero_only_as_a_whole():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_cases_agree_with_the_numeric_engine(kind, pytestconfig):
-    for seed in range(1, 2 if pytestconfig.option.claims_profile == "quick" else 4):
+def test_cases_agree_with_the_numeric_engine(kind, is_quick):
+    for seed in [1] if is_quick else range(4):
         dice = Random(f"{kind} {seed}")
         model = random_model(kind, dice)
         document = ec.analyze(model).to_json()
@@ -128,12 +128,12 @@ def test_a_field_without_a_generic_value_says_why():
         _ = found.stable
 
 
-def test_the_shared_models_agree_on_their_grids(shared, pytestconfig):
+def test_the_shared_models_agree_on_their_grids(shared, is_quick):
     for name, entry in json.loads((shared / "cases/parameters.json").read_text()).items():
         model = ec.as_model(entry["model"])
         document = ec.analyze(model).to_json()
         points = [dict(zip(entry["grid"], values)) for values in product(*entry["grid"].values())]
-        if pytestconfig.option.claims_profile == "quick":
+        if is_quick:
             points = Random(0).sample(points, min(len(points), 8))
         assert assert_agrees(model, document, points) and "incomplete" not in document, name
         assert all(field in document["cases"] for field in entry.get("has_cases", ()))

@@ -12,8 +12,8 @@ from equivcheck.claims.search.sampling import Search
 from equivcheck.strategies.drawing import MAX_ORDER
 
 CATALOG = load_catalog()
-CASES = 30
-STEPS = {"quick": 250_000, "default": 500_000, "nightly": 20_000_000, "proofs": 20_000_000}
+CASES = 40
+STEPS = {"quick": 250_000, "default": 1_500_000, "nightly": 20_000_000, "proofs": 20_000_000}
 
 
 def false_statements(paper):
@@ -37,7 +37,7 @@ def fails_up_to(order, claim):
 
 
 @pytest.mark.parametrize("paper", ["vk2018", "vk2017", "guidorzi1989", "kv1993", "kamaldar2021"])
-def test_no_false_statement_is_proved(paper, pytestconfig):
+def test_no_false_statement_is_proved(paper, pytestconfig, is_quick):
     """Many are true at the lowest orders. Where the prover says so, the search must find nothing there."""
     statements, proved, refuted = list(false_statements(paper)), [], 0
     for name, claim in statements:
@@ -49,4 +49,5 @@ def test_no_false_statement_is_proved(paper, pytestconfig):
             if stop.proof and fails_up_to(stop.proof["max_order"], claim):
                 proved.append(f"{name}, up to order {stop.proof['max_order']}")
     assert proved == []
-    assert refuted >= len(statements) / 6  # so few steps are enough to reach the failing branch
+    # So few steps are enough to reach the failing branch.
+    assert refuted >= len(statements) / (6 if is_quick else 3)

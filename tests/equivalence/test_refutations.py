@@ -70,9 +70,9 @@ def alter(rng, evidence):
 
 
 @pytest.mark.parametrize("relation", EQUATIONS)
-def test_every_no_is_certified_and_no_alteration_refutes_an_equivalent_pair(relation):
+def test_every_no_is_certified_and_no_alteration_refutes_an_equivalent_pair(relation, is_quick):
     arguments = set()
-    for rng, a, document in refuted(relation, 28):
+    for rng, a, document in refuted(relation, 28 if is_quick else 40):
         assert check(document).startswith(f"not equivalent under {relation}: ")
         assert not accepted(document | {"equivalent": True})
         arguments.add(document["evidence"]["argument"])

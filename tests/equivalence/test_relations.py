@@ -33,9 +33,9 @@ def satisfies(relation, a, b, w):
 
 
 @pytest.mark.parametrize("relation", EQUATIONS)
-def test_planted_pairs_are_equivalent_reflexively_symmetrically_and_transitively(relation):
+def test_planted_pairs_are_equivalent_reflexively_symmetrically_and_transitively(relation, is_quick):
     rng = Planter(relation)
-    for _ in range(6):
+    for _ in range(6 if is_quick else 12):
         a = rng.model(relation)
         b = rng.twin(a, relation)
         c = rng.twin(b, relation)
