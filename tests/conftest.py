@@ -9,6 +9,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
 
 settings.register_profile(
     "seeded",
+    settings.get_profile("default"),  # not the profile that Hypothesis picks when it detects a CI service
     derandomize=True,
     database=None,
     deadline=None,

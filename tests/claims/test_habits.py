@@ -321,7 +321,7 @@ def test_what_given_prints_can_be_pasted(strategy):
 
     with pytest.raises(AssertionError) as failure:
         fails()
-    printed = "\n".join(failure.value.__notes__).partition("fails(")[2]
+    (printed,) = (note.partition("fails(")[2] for note in failure.value.__notes__ if "fails(" in note)
     names = vars(equivcheck.systems) | vars(equivcheck.algebra) | {"SystemPair": st.SystemPair}
     assert eval(f"dict({printed}", names)["case"] == cases[-1]
 
