@@ -127,6 +127,15 @@ class BaseMatrix:
     def tolist(self) -> list[list[Value]]:
         return [list(row) for row in self.rows]
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The exact entries for NumPy, which rounds them only if ``dtype`` asks for that."""
+        import numpy
+
+        if copy is False:
+            raise ValueError("a matrix cannot share its entries with an array")
+        entries = numpy.fromiter(chain(*self.rows), object).reshape(self.shape)
+        return entries if dtype is None else entries.astype(dtype)
+
     def to_strings(self) -> list[list[str]]:
         """The entries as text, as model files hold them."""
         return [[entry_text(x) for x in row] for row in self._stored]

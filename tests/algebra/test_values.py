@@ -74,6 +74,28 @@ def test_matrices_compare_with_numbers():
     assert equal((1, 2), [1, 2]) and not equal((1, 2), [2, 1])
 
 
+@pytest.mark.parametrize("M", [M for M in VALUES if isinstance(M, algebra.BaseMatrix)], ids=repr)
+def test_numpy_sees_the_exact_entries_of_a_matrix(M):
+    array = np.array(M)
+    assert (array.dtype, array.shape, array.tolist()) == (object, M.shape, M.tolist())
+
+
+def test_numpy_is_right_about_a_matrix_or_refuses():
+    A = Matrix("1, 2; 3, 1/3")
+    assert np.array(A, float).tolist() == [[1, 2], [3, 1 / 3]]
+    assert np.array_equal(A, [[1, 2], [3, Fraction(1, 3)]]) and np.count_nonzero(zeros(2, 2)) == 0
+    assert Matrix(np.hstack([A, np.dot(A, A)])) == algebra.hstack(A, A @ A)
+    with pytest.raises(TypeError):
+        np.linalg.matrix_rank(A)
+
+
+def test_sympy_takes_a_polynomial_for_an_expression():
+    x = sympy.Symbol("s")
+    assert sympy.Poly(s**2 - 5 * s + 6, x).all_coeffs() == [1, -5, 6]
+    assert sympy.roots(s**2 - 5 * s + 6) == {2: 1, 3: 1}
+    assert sympy.roots(polynomial("2*s - k"), x) == {sympy.Symbol("k") / 2: 1}
+
+
 def test_the_methods_of_flint_still_work():
     p = (s + 1) ** 2 * (2 * s - 1)
     assert (HALF.p, HALF.q, HALF.numer(), HALF.denom(), HALF.floor(), HALF.height_bits()) == (

@@ -66,6 +66,7 @@ class Exact:
     __slots__ = ()
     level: ClassVar[int]
     is_symbolic: Any = False
+    _iterable = False  # or SymPy would read a polynomial as a list of coefficients, highest power first
 
     __add__, __radd__ = _arithmetic("add")
     __sub__, __rsub__ = _arithmetic("sub")
