@@ -8,8 +8,10 @@ import numpy
 import pytest
 
 from equivcheck import EquivcheckError, as_model, load, save
+from equivcheck.algebra import RationalMatrix, s
 from equivcheck.formats import encodings, json_models, model_files, printouts, saved, tables
-from equivcheck.formats.scripts import tokens
+from equivcheck.formats.scripts import matrices, tokens
+from equivcheck.systems import TransferMatrix
 
 from .test_arrays import mat, mat73, npz
 from .test_files import ARRAYS, PLANT
@@ -110,6 +112,54 @@ def test_a_matrix_that_we_wrote_is_read_however_many_signs_it_has(tmp_path, monk
     model = as_model({"G": [[entry] * 7, [0] * 7] * 5})
     save(model, tmp_path / "model.m")
     assert load(tmp_path / "model.m") == model
+
+
+@pytest.mark.parametrize(
+    ("entry", "between", "suffix"),
+    [
+        ("+0.5", " ", ".m"),
+        ("5D-1", "\t", ".m"),
+        ("0.5", " , ", ".m"),
+        ("1 / 2", " ...\n  ", ".m"),
+        ("1//2", " ", ".jl"),
+    ],
+)
+def test_a_typed_matrix_is_read_however_many_signs_it_has(read, monkeypatch, entry, between, suffix):
+    monkeypatch.setattr(tokens, "MAX_TOKENS", 100)
+    rows = "".join(f" {between.join([entry] * 12)} # a row\n" for _ in range(12))
+    assert read(f"A = [\n{rows}];", suffix) == as_model({"A": [["1/2"] * 12] * 12})
+
+
+@pytest.mark.parametrize(
+    "rest",
+    ["k " * 2001, "k;" * 2001, "k" + ", " * 200, "k" + " + k" * 5000],
+    ids=["columns", "rows", "commas", "terms"],
+)
+def test_what_is_no_matrix_within_the_limits_has_its_signs_counted(read, monkeypatch, rest):
+    monkeypatch.setattr(tokens, "MAX_TOKENS", 100)
+    with pytest.raises(EquivcheckError, match=r"limit of (100 words|2000 rows)"):
+        read(f"A = [1; {rest}]", ".m")
+
+
+@pytest.mark.parametrize("sample_time", [None, "1/10"])
+def test_long_formulas_that_we_wrote_take_no_steps(tmp_path, monkeypatch, sample_time):
+    monkeypatch.setattr(matrices, "_WORK", 10_000)
+    G = RationalMatrix([[(s + 2) ** 199 / (s + 3) ** 200, (s + 1) ** 30]])
+    model = TransferMatrix(G, sample_time=sample_time)
+    save(model, tmp_path / "model.m")
+    assert load(tmp_path / "model.m") == model
+
+
+def test_a_formula_in_a_loop_takes_steps(read, monkeypatch):
+    monkeypatch.setattr(matrices, "_WORK", 100_000)
+    with pytest.raises(EquivcheckError, match="amount of arithmetic"):
+        read("s = tf('s'); p = s^900; for k = 1:100, p = p + 1; end; P = p;", ".m")
+
+
+def test_a_typed_matrix_pays_for_arithmetic_on_it(read, monkeypatch):
+    monkeypatch.setattr(matrices, "_WORK", 1000)
+    rows = ";".join([" ".join("1" * 40)] * 40)
+    assert read(f"X = [{rows}];\nA = X*X' + 2*X - 41*X;", ".m") == as_model({"A": [[1] * 40] * 40})
 
 
 @pytest.mark.parametrize("entries", ["1 - 1 " * 2000, "1 ...\n + 1;" * 2000, "% a comment\n1\n" * 2000])

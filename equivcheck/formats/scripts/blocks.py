@@ -34,6 +34,7 @@ from .values import (
     collapsed,
     has_variable,
     is_number,
+    is_scalar,
     shape_of,
     vector,
 )
@@ -158,8 +159,12 @@ class Blocks:
             raise EntryError(DELAY if isinstance(b, System) else "an exponent must be a number")
         if self.is_transfer(a) and self.is_transfer(b):
             x, y = (v if isinstance(v, Identity) else self.functions(v) for v in (a, b))
-            result = System(as_table(on_matrices(sign, x, y)), self.time_base([a, b]))
-            return replace(result, fraction=uncancelled(self.matrices, sign, a, b))
+            if sign in (*_OPERATORS, "^") and is_scalar(u := collapsed(x)) and is_scalar(v := collapsed(y)):
+                body = as_table(self.matrices.scalar(sign, u, v))
+            else:
+                body = as_table(on_matrices(sign, x, y))
+            fraction = uncancelled(self.matrices, sign, a, b, collapsed(body))
+            return System(body, self.time_base([a, b]), fraction=fraction)
         if sign == "\\":
             return self.operate("*", self.joined(systems.inv, a, eliminating=True), b, on_matrices)
         if sign == "^" and b == int(b) and abs(b) <= 100:

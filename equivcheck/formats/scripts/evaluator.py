@@ -31,7 +31,7 @@ from .values import (
     is_scalar,
 )
 
-_ALLOWANCE_PER_NODE, _ALLOWANCE_PER_CHARACTER = 20, 2  # so that plain text always pays for itself
+_ALLOWANCE_PER_NODE, _ALLOWANCE_PER_CHARACTER = 20, 30  # so that a typed matrix pays for arithmetic on it
 _STEPS_PER_ROUND = 6
 
 

@@ -8,7 +8,17 @@ from ...algebra import s
 from ...algebra.arithmetic import extent
 from ...algebra.fields import exact
 from .matrices import Matrices
-from .values import ONE, Complex, System, Table, collapsed, has_variable, is_bare_variable, is_scalar
+from .values import (
+    ONE,
+    Complex,
+    System,
+    Table,
+    collapsed,
+    has_variable,
+    is_bare_variable,
+    is_number,
+    is_scalar,
+)
 
 Fraction = tuple[Any, Any]
 
@@ -29,14 +39,16 @@ def fraction_of(value: Any) -> Fraction | None:
     return (G.num, G.den) if G.den.degree() == value.body.order and "E" not in value.body.matrices() else None
 
 
-def uncancelled(on: Matrices, sign: str, a: Any, b: Any) -> Fraction | None:
-    """The result of an operator. The signs "loop+" and "loop-" stand for feedback."""
+def uncancelled(on: Matrices, sign: str, a: Any, b: Any, result: Any = None) -> Fraction | None:
+    """The result of an operator, which cancels to ``result``. "loop+" and "loop-" stand for feedback."""
     first, second = fraction_of(a), fraction_of(b)
     if not (first and second):
         return None
     (n, d), (p, q), do = first, second, on.scalar
-    if max(extent(exact(x))[0] for x in (n, d, p, q)) > _MAX_DEGREE:
+    if any(extent(exact(x))[0] > _MAX_DEGREE for x in (n, d, p, q) if not is_number(x)):
         return None
+    if d is q is ONE and (sign in ("+", "-", "*") or (sign == "^" and 0 <= p <= _MAX_DEGREE and p == int(p))):
+        return result, ONE
     if sign == "^" and abs(p) <= _MAX_DEGREE and p == int(p):
         return (do("^", n, p), do("^", d, p)) if p >= 0 else (do("^", d, -p), do("^", n, -p))
     if sign in ("*", "/"):

@@ -93,6 +93,7 @@ class Machine:
         self.stars: list[str] = []  # the modules whose every name is imported
         self.failures = 0  # how many values were not worked out
         self.risks = 0  # how many steps might have failed, had the script been run
+        self.chains_followed: set[int] = set()  # the ids of their nodes
         self.on.variable = self._value_of
         self._ends: list[tuple[Any, int, int]] = []
         self._known_numbers: dict[str, Any] = {"0": ZERO}

@@ -14,13 +14,20 @@ from .values import (
     Items,
     Spread,
     Struct,
+    System,
     Table,
     Unknown,
     Value,
     Variable,
+    collapsed,
     is_model,
     is_scalar,
 )
+
+
+def _is_single(value: Any) -> bool:
+    """Whether it is one number or one function of s."""
+    return is_scalar(collapsed(value.body) if isinstance(value, System) else value)
 
 
 class Terms(Machine):
@@ -28,9 +35,16 @@ class Terms(Machine):
         is_gap = tree.text == "/" and [spelt(x).lower() for x in tree.parts] == ["n", "a"]
         if is_gap and all(self.is_free(x.text) for x in tree.parts):
             raise EntryError("n/a is not a finite number; if n and a are parameters, write (1/a)*n")
+        is_first_time = id(tree) not in self.chains_followed
+        self.chains_followed.add(id(tree))
         value = self.run(tree.parts[0])
         for sign, part in zip(tree.text.split(), tree.parts[1:]):
-            value = self.operate(sign, value, self.run(part), part.line)
+            other = self.run(part)
+            # A formula that is written out takes no steps. It has the limits of an entry in any format.
+            left, is_free = self.budget.left, is_first_time and _is_single(value) and _is_single(other)
+            value = self.operate(sign, value, other, part.line)
+            if is_free:
+                self.budget.left = left
         return value
 
     def operate(self, sign: str, a: Any, b: Any, line: int) -> Any:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Literal
 
-from ...algebra.arithmetic import MAX_NESTING, LimitError
+from ...algebra.arithmetic import MAX_DEGREE, MAX_NESTING, LimitError
 from ...algebra.parsing import NAME, Token, plain_spelling, respelt
 from ...errors import EquivcheckError
 from ..tables import MAX_SIZE
@@ -35,8 +35,12 @@ _JULIA = re.compile(
 _ENTRY = r"-?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?(?:/[1-9][0-9]*+)?"
 _RUN = re.compile(rf"(?:{_ENTRY}[ \t]++(?=-?\.?[0-9])){{8,}}+|(?:{_ENTRY},[ \t]*+(?=-?\.?[0-9])){{8,}}+")
 _INNERMOST = re.compile(r"""(?:[^][{}'"%#]++|[%#][^\n]*+)*+(?=\])""")
-_FORMULA = r"(?=[^],;]{1,400000}+[],;])(?:[\w.*/^()+-]++| [+-] )++"
-_TABLE = re.compile(rf"(?:{_FORMULA}[,;]\s*+)++{_FORMULA}(?=\])")
+_TERM = r"[\w.*/^()+-]{1,400000}+"
+_FORMULA = rf"{_TERM}(?: [-+*/] {_TERM}){{0,{4 * MAX_DEGREE}}}+(?! [-+*/] )"
+_NEXT_ENTRY, _END_OF_ROW = r"(?:[ \t]*+,|[ \t]|(?<=\.\.\.)\n)[ \t]*+", r"(?=[]\n;%#])"
+_FORMULAS = rf"(?:{_FORMULA}(?:{_NEXT_ENTRY}|{_END_OF_ROW})){{1,{MAX_SIZE}}}+{_END_OF_ROW}"
+_GAP = r";?[ \t]*+(?:(?:[%#][^\n]*+)?\n[ \t]*+){0,10}+"
+_TABLE = re.compile(rf"{_GAP}(?:{_FORMULAS}{_GAP}){{1,{MAX_SIZE}}}+(?=\])")
 _ROW = re.compile(r"[^\s;%#][^\n;%#]*+|[%#][^\n]*+")
 _BETWEEN_ENTRIES = re.compile(r",|(?<=[\w.])[ \t]++(?=[-+]?[\w.])")
 _COMMA_IN_BRACKETS = re.compile(r"\((?![^(),]*+\))")  # or a further bracket, which may hide one
@@ -108,13 +112,11 @@ def _oversized_end(text: str, start: int) -> int | None:
 
 
 def _table_end(text: str, start: int) -> int:
-    """Where the bracket that was just opened closes, if it holds formulas between commas; else ``start``.
+    """Where the bracket that was just opened closes, if it holds only rows of formulas; else ``start``.
 
-    That is how we write a matrix, and its own limits bound it.
+    The limits on a matrix bound such a table, so its signs need not be counted.
     """
-    end = found.end() if (found := _TABLE.match(text, start)) else start
-    rows = (row.span() for row in _ROW.finditer(text, start, end))
-    return start if any(text.count(",", *span) >= MAX_SIZE for span in rows) else end
+    return found.end() if (found := _TABLE.match(text, start)) else start
 
 
 def tokens(text: str, dialect: Dialect) -> list[Token]:

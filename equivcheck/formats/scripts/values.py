@@ -13,6 +13,7 @@ from typing import Any, Literal, NamedTuple
 from flint import fmpq, fmpq_poly
 
 from ...algebra import RationalFunction, rational, s
+from ...algebra.arithmetic import extent
 from ...errors import EntryError, EquivcheckError, ShapeError
 
 ZERO, ONE = rational(0), rational(1)
@@ -356,4 +357,5 @@ def is_bare_variable(value: Any) -> bool:
     """Whether it is tf('s'), which is no model."""
     if not (isinstance(value, System) and isinstance(value.body, Table) and value.body.size == 1):
         return False
-    return value.fraction is None and has_variable(value.body) and str(collapsed(value.body)) == str(s)
+    x = collapsed(value.body)
+    return value.fraction is None and has_variable(x) and (x is s or (extent(x)[0] == 1 and str(x) == str(s)))
