@@ -146,7 +146,7 @@ def load(
 def save(
     model: Any, path: str | os.PathLike[str], transformation: Mapping[str, Any] | None = None
 ) -> list[str]:
-    """Write a model file in the format that the suffix names, and return notes on what it had to round.
+    """Write a model file in the format that the suffix names, and return notes on what will not read back.
 
     ``transformation`` holds matrices and text that are kept beside the model and passed over on reading.
     """
@@ -167,5 +167,10 @@ def save(
             content, notes = mat_bytes(model, extra)
         else:
             raise EquivcheckError(f"cannot write {suffix} files; use .json, .m or .mat")
+    if len(content) > MAX_FILE_BYTES:
+        advice = "; save the model without its transformation to read it again" if extra else ""
+        notes.append(
+            f"the file is over {MAX_FILE_BYTES // 2**20} MiB, the most that equivcheck reads{advice}"
+        )
     write_atomically(path, content)
     return notes

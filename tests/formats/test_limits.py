@@ -8,7 +8,7 @@ import numpy
 import pytest
 
 from equivcheck import EquivcheckError, as_model, load, save
-from equivcheck.algebra import RationalMatrix, s
+from equivcheck.algebra import RationalMatrix, eye, s
 from equivcheck.formats import encodings, json_models, model_files, printouts, saved, tables
 from equivcheck.formats.scripts import matrices, tokens
 from equivcheck.systems import TransferMatrix
@@ -46,6 +46,14 @@ def test_unpacking(read, little_room, content, suffix):
 def test_what_is_no_part_of_the_model_is_not_unpacked(read, little_room):
     variables = ARRAYS | {"log": numpy.zeros((100, 1000))}
     assert read(mat(variables, do_compression=True), ".mat") == read(npz(**variables), ".npz") == PLANT
+
+
+@pytest.mark.parametrize("suffix", [".json", ".m", ".mat"])
+def test_writing_a_file_that_is_too_large_to_read_gives_a_note(tmp_path, little_room, suffix):
+    path = tmp_path / f"model{suffix}"
+    (note,) = save(PLANT, path, {"S": eye(100)})
+    assert "the most that equivcheck reads" in note and path.stat().st_size > model_files.MAX_FILE_BYTES
+    assert save(PLANT, path) == [] and load(path) == PLANT
 
 
 def test_a_struct_that_holds_itself(read):
