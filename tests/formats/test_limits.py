@@ -164,6 +164,14 @@ def test_a_formula_in_a_loop_takes_steps(read, monkeypatch):
         read("s = tf('s'); p = s^900; for k = 1:100, p = p + 1; end; P = p;", ".m")
 
 
+def test_written_arithmetic_on_state_space_models_takes_steps(read, monkeypatch):
+    monkeypatch.setattr(matrices, "_WORK", 100_000)
+    plant = "G = ss(ones(40), ones(40, 1), ones(1, 40), 1);\n"
+    assert read(plant + "H = G*G;", ".m").order == 80
+    with pytest.raises(EquivcheckError, match="amount of arithmetic"):
+        read(plant + "H = G*G;\n" * 100, ".m")
+
+
 def test_a_typed_matrix_pays_for_arithmetic_on_it(read, monkeypatch):
     monkeypatch.setattr(matrices, "_WORK", 1000)
     rows = ";".join([" ".join("1" * 40)] * 40)

@@ -19,7 +19,6 @@ from .values import (
     Unknown,
     Value,
     Variable,
-    collapsed,
     is_model,
     is_scalar,
 )
@@ -27,7 +26,9 @@ from .values import (
 
 def _is_single(value: Any) -> bool:
     """Whether it is one number or one function of s."""
-    return is_scalar(collapsed(value.body) if isinstance(value, System) else value)
+    if isinstance(value, System):
+        return isinstance(value.body, Table) and value.body.size == 1
+    return is_scalar(value)
 
 
 class Terms(Machine):
