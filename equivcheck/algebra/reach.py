@@ -39,6 +39,10 @@ class _Scan(NamedTuple):
     lengths: tuple[int, ...]
     vectors: list[list[nmod]]
 
+    def matrix(self, n: int) -> nmod_mat:
+        """The vectors, each of length n, as rows."""
+        return nmod_mat(len(self.vectors), n, list(chain(*self.vectors)), self.prime)
+
 
 def _scan(A: Sparse, B: Sparse, prime: int) -> _Scan:
     """Each round takes just enough vectors to fill the space, and so ends a chain or the scan."""
@@ -133,11 +137,8 @@ class Reach:
         """A lower bound on the rank of Uᵀ V, for bases U and V of the two spaces."""
         if not (self.dimension and other.dimension) or self._first.prime != other._first.prime:
             return 0
-        n, prime = self._A.nrows, self._first.prime
-        U, V = (
-            nmod_mat(len(x), n, list(chain(*x)), prime) for x in (self._first.vectors, other._first.vectors)
-        )
-        return (U * V.transpose()).rank()
+        n = self._A.nrows
+        return (self._first.matrix(n) * other._first.matrix(n).transpose()).rank()
 
     def restricted(self, M: Sparse) -> Sparse:
         """M on the space, in its coordinates."""
@@ -153,7 +154,7 @@ class Reach:
             scan = self._first if prime == self._first.prime else _scan(A, B, prime)
             if len(scan.vectors) == n:
                 yield scan, (Sparse([], n), [])
-            R = nmod_mat(len(scan.vectors), n, list(chain(*scan.vectors)), prime).rref()[0]
+            R = scan.matrix(n).rref()[0]
             kept = modular_pivots(R)
             hidden = complement(kept, n)
             # An unlucky prime lowers the rank or moves a pivot to the right.
